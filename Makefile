@@ -5,6 +5,7 @@ PORT ?= 8000
 
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/.installed
+BROWSER := .venv/.browser
 export PATH := $(BIN):$(PATH)
 export PAYAKORN_SOLUTIONS := $(SOLUTIONS)
 # Work is spread over processes, so threads inside each would only get in one another's way.
@@ -13,7 +14,7 @@ export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: bench results peer-scores book test quick lint unit notebooks refresh serve lab course pdf tex clean
 
-book: $(READY)
+book: $(BROWSER)
 	"$(BIN)/jupyter-book" build . --warningiserror --nitpick --keep-going
 
 test: lint unit notebooks
@@ -75,6 +76,11 @@ $(READY): requirements.txt constraints.txt pyproject.toml
 	@"$(PYTHON)" -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else "The pinned tools need Python 3.11 to 3.14: try make PYTHON=python3.13")'
 	test -x "$(BIN)/pip" || "$(PYTHON)" -m venv .venv
 	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check -r requirements.txt
+	touch $@
+
+# The editor, and Python for the browser.
+$(BROWSER): $(READY) lib/bookmaking/browser/package-lock.json $(wildcard lib/bookmaking/browser/runtime/*.py)
+	"$(BIN)/python" -m bookmaking.browser
 	touch $@
 
 .venv-peers/.installed: benchmarks/requirements.txt

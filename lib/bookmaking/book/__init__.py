@@ -18,6 +18,7 @@ from bookmaking.book.generated import fill_markers
 from bookmaking.book.glossary import IndexTerms
 from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
+from bookmaking.browser import bundle, tools
 
 
 def library_digest(library: Path) -> str:
@@ -41,7 +42,7 @@ def choose_cache(app: Sphinx, config: Config) -> None:
         shutil.rmtree(stale)
     config.nb_execution_cache_path = str(current)
     # A change to these tools has the pages read again, but no notebook need be run for it.
-    config.bookmaking_digest = library_digest(Path(__file__).parents[1])
+    config.bookmaking_digest = library_digest(Path(__file__).parents[1]) + str(tools.ready())
 
 
 def write_exercise_pages(app: Sphinx, config: Config) -> None:
@@ -74,6 +75,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", choose_cache)
     app.connect("config-inited", write_exercise_pages, priority=400)
     app.connect("config-inited", tell_theme)
+    app.connect("builder-inited", bundle.write_scripts)
     app.connect("html-page-context", add_buttons, priority=600)
     app.connect("build-finished", write_notebooks)
     app.connect("build-finished", mark_pages)
