@@ -1,6 +1,7 @@
 // A box for Python. It is a plain text area until someone enters one: only then is CodeMirror
 // fetched, so a page that is only read does without it, and so does one that fails to get it.
 
+import "./controls.css";
 import "./editor.css";
 import { scripts } from "./site.js";
 
