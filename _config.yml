@@ -22,6 +22,8 @@ parse:
 bibtex_bibfiles: [chapters/references.bib]
 
 html:
+  # Where the book is served, if not at the repository's GitHub Pages. Notebooks install from there.
+  baseurl: ""
   home_page_in_navbar: true
   favicon: chapters/_static/favicon.svg
   extra_footer: Text and figures under CC BY 4.0. Code under the MIT licence.

@@ -12,8 +12,11 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import threading
 import venv
 import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from importlib import metadata
 from pathlib import Path
 
@@ -24,6 +27,7 @@ from packaging.utils import canonicalize_name
 from ruff import find_ruff_bin
 
 import payakorn as pk
+from bookmaking.wheel import write_wheel
 from payakorn.course.sets.copies import notebook_text
 from payakorn.course.sets.master import read_master
 from releases.stored import RELEASES
@@ -32,6 +36,12 @@ from submissions import AUTOGRADER, code
 ROOT = Path(__file__).parents[1]
 CHAPTER = ROOT / "_build/html/_sources/chapters/03-moving-averages.ipynb"
 TOOLCHAIN = ("sphinx", "jupyter", "myst", "otter", "nb", "ipy", "pytest", "playwright", "docutils")
+OFFLINE = {
+    "MPLBACKEND": "agg",
+    "PIP_NO_INDEX": "1",
+    "PIP_COMPILE": "0",
+    "PIP_DISABLE_PIP_VERSION_CHECK": "1",
+}
 pytestmark = pytest.mark.xdist_group("wheel")
 
 # That environment has no Jupyter. Python's interactive mode also shows each cell's value.
@@ -45,7 +55,7 @@ for cell in json.load(open("cells.json")):
 
 def run(*command, folder, status=0):
     outside = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
-    settings = {"env": outside | {"MPLBACKEND": "agg"}, "capture_output": True, "encoding": "utf-8"}
+    settings = {"env": outside | OFFLINE, "capture_output": True, "encoding": "utf-8"}
     done = subprocess.run(command, cwd=folder, **settings)
     assert done.returncode == status, done.stdout + done.stderr
     return done.stderr if status else done.stdout
@@ -53,14 +63,7 @@ def run(*command, folder, status=0):
 
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
-    """Build from a copy, so that nothing left by an earlier build can fill a gap."""
-    source = tmp_path_factory.mktemp("source")
-    leftovers = shutil.ignore_patterns("__pycache__", "*.egg-info")
-    shutil.copytree(ROOT / "lib", source / "lib", ignore=leftovers)
-    for name in ["pyproject.toml", "README.md", *(path.name for path in ROOT.glob("LICENSE*"))]:
-        shutil.copy(ROOT / name, source)
-    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", folder=source)
-    return next(source.glob("dist/*.whl"))
+    return write_wheel(tmp_path_factory.mktemp("site") / "wheel")
 
 
 def required(wheel, extra=""):
@@ -91,8 +94,8 @@ def link(source, place):
             link(inner, place / inner.name)
 
 
-def install(wheel, home, afterwards=()):
-    """Install the wheel in a new environment, and return the folder of its commands."""
+def install(wheel, home, afterwards=(), library=True):
+    """Make an environment, with the wheel's dependencies, and return the folder of its commands."""
     venv.create(home, symlinks=True)
     paths = sysconfig.get_paths("venv", {"base": home, "platbase": home})
 
@@ -104,7 +107,8 @@ def install(wheel, home, afterwards=()):
     add(required(wheel).values())
     scripts = Path(paths["scripts"])
     pip = [sys.executable, "-m", "pip", "--python", scripts / "python", "install"]
-    run(*pip, "--no-index", "--no-compile", "--disable-pip-version-check", wheel, folder=home)
+    if library:
+        run(*pip, wheel, folder=home)
     add(afterwards)
     return scripts
 
@@ -186,6 +190,29 @@ def test_public_checks_need_no_otter(commands, one_set, release, kind, tmp_path)
     passes = questions if kind == "solutions" else 0
     assert questions >= 10 and printed.endswith(f"{passes} of {questions} checks pass.\n")
     assert ("not answered yet" in printed) == (not passes)
+
+
+@pytest.mark.parametrize("source", ["site", "pack"])
+def test_a_notebook_installs_the_library_and_goes_on(wheel, one_set, source, tmp_path):
+    pip = [metadata.distribution("pip")]
+    commands = install(wheel, tmp_path / "environment", pip, library=False)
+    (wheel.parent / "current.txt").write_text(wheel.name + "\n")
+    # A student's folder may well bear the library's name.
+    (tmp_path / "student" / "payakorn").mkdir(parents=True)
+    if source == "pack":
+        shutil.copy(wheel, tmp_path)
+    handler = partial(SimpleHTTPRequestHandler, directory=wheel.parents[1])
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        book = f"http://127.0.0.1:{server.server_port}" if source == "site" else ""
+        text = notebook_text(read_master(one_set), True, book)
+        printed = run_cells(commands, json.loads(text)["cells"], tmp_path / "student")
+        server.shutdown()
+    questions = text.count("## Question ")
+    assert printed.startswith("Installing the library.")
+    assert printed.endswith(f"{questions} of {questions} checks pass.\n")
+    said = run(commands / "payakorn", "--version", folder=tmp_path)
+    assert said == f"payakorn {pk.__version__}\n"
 
 
 @pytest.mark.parametrize("first", [True, False], ids=["before", "after"])

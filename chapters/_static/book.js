@@ -29,6 +29,27 @@ document.addEventListener("DOMContentLoaded", () => {
   for (const link of all("a.btn-download-source-button")) link.download = "";
 });
 
+// A book built without knowing its address tells each notebook where it came from, so that the
+// notebook can install the library from there. payakorn/course/installing.py leaves the gap.
+function withBookAddress(notebook) {
+  if (!location.protocol.startsWith("http")) return notebook;
+  const book = new URL(document.documentElement.dataset.content_root, location.href);
+  const quoted = (address) => JSON.stringify(`_install(book="${address}"`).slice(1, -1);
+  return notebook.replace(quoted(""), () => quoted(book.origin + book.pathname));
+}
+
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest?.('a[href$=".ipynb"]');
+  if (link?.origin !== location.origin || !location.protocol.startsWith("http")) return;
+  event.preventDefault();
+  const reply = await fetch(link.href).catch(() => null);
+  // The browser itself then says what went wrong.
+  if (!reply?.ok) return location.assign(link.href);
+  const file = new Blob([withBookAddress(await reply.text())], { type: "application/x-ipynb+json" });
+  const download = decodeURIComponent(link.pathname.split("/").pop());
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download }).click();
+});
+
 // A Thai word that was searched for may be far down the glossary, under a heading in English.
 window.addEventListener("load", async () => {
   // Sphinx highlights on a timer of 10 ms, and typesetting the maths moves the lines below it.

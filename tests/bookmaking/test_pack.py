@@ -41,6 +41,7 @@ def write_chapter(book, code="draw()"):
 @pytest.fixture
 def book(tmp_path):
     write_chapter(tmp_path)
+    shutil.copy(ROOT / "_config.yml", tmp_path)
     picture = new_output("display_data", {"image/png": "UElDVFVSRQ==\n"})
     executed = new_notebook(
         cells=[new_code_cell("draw()", metadata=FIGURE, execution_count=1, outputs=[picture])]

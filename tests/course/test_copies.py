@@ -1,7 +1,5 @@
 """The student's copy and my-work/, tried on the set for chapter 3."""
 
-import sys
-
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -32,13 +30,6 @@ def test_a_renamed_download_works_alone_in_a_real_kernel(one_set, tmp_path_facto
         out.text for out in notebook.cells[-1].outputs
     )
     assert len(list(tmp_path.iterdir())) == 1
-
-
-def test_a_missing_library_is_explained(one_set, monkeypatch):
-    set_up = nbformat.reads(notebook_text(read_master(one_set), solutions=False), 4).cells[1]
-    monkeypatch.setitem(sys.modules, "payakorn.course.checks", None)
-    with pytest.raises(ImportError, match=r"needs payakorn.*pip install \. "):
-        exec(set_up.source, {})
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,10 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from bookmaking.book.repository import Repository
+from payakorn.course.installing import install_code
+
+ROOT = Path(__file__).parents[2]
 WIDTHS = {"desktop": 1280, "phone": 360}
 pytestmark = [pytest.mark.site, pytest.mark.xdist_group("controls")]
 expect.set_options(timeout=30_000)
@@ -93,6 +97,7 @@ def test_a_chapter_slides_unfolds_and_downloads(site, reader):
     name, notebook = downloaded(reader, reader.locator(".btn-download-source-button"))
     assert name == "03-moving-averages.ipynb"
     assert notebook.cells[0].source.startswith("From the book")
+    assert notebook.cells[1].source == install_code(Repository.at(ROOT).site or site)
 
 
 def test_an_exercise_page_folds_its_solutions_and_gives_a_notebook_without_them(site, reader):
@@ -108,4 +113,5 @@ def test_an_exercise_page_folds_its_solutions_and_gives_a_notebook_without_them(
     text = "\n".join(cell.source for cell in notebook.cells)
     assert name == "03-moving-averages.ipynb"
     assert 'grader.check("q1")' in text
+    assert '_install(book="http' in text
     assert "**Solution.**" not in text

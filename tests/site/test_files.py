@@ -58,6 +58,7 @@ def test_a_downloaded_chapter_is_plain_and_imports_only_what_the_library_install
         "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == kind)
         for kind in ("markdown", "code")
     )
+    assert "def _install(" in code
     assert [found[0] for found in re.finditer(MYST, prose, re.MULTILINE)] == []
     assert not re.findall(r"\b(?:fig|eq)-[\w-]+", prose)
     assert "payakorn.course" not in code

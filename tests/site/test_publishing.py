@@ -19,6 +19,7 @@ from bookmaking.book.buttons import tell_theme
 from bookmaking.book.repository import NOTEBOOK_BRANCH, Repository
 from payakorn.course.authoring.draft import complete
 from payakorn.course.checks.grader import unpack
+from payakorn.course.installing import install_code
 from payakorn.course.sets.master import parse
 
 ROOT = Path(__file__).parents[2]
@@ -118,7 +119,12 @@ def build(root, address, solutions):
     config["repository"] = {"url": address, "branch": "main"}
     config["execute"]["execute_notebooks"] = "off"
     (root / "_config.yml").write_text(yaml.safe_dump(config))
-    settings = [f"BIN={Path(sys.executable).parent}", "READY=", f"SOLUTIONS={solutions}"]
+    settings = [
+        f"BIN={Path(sys.executable).parent}",
+        "READY=",
+        "BROWSER=",
+        f"SOLUTIONS={solutions}",
+    ]
     command = ["make", "-f", ROOT / "Makefile", "book", *settings]
     alone = os.environ | {"MAKEFLAGS": ""}
     done = subprocess.run(command, cwd=root, env=alone, capture_output=True, text=True)
@@ -184,8 +190,8 @@ def secrets(files):
 def test_a_downloaded_chapter_is_plain_markdown_without_its_checks(private):
     notebook = nbformat.reads(private["html/_sources/chapters/01-small.ipynb"], 4)
     nbformat.validate(notebook)
-    advice, prose, code, _, _ = notebook.cells
-    assert "`pip install .`" in advice.source
+    _, install, prose, code, _, _ = notebook.cells
+    assert install.source == install_code()
     assert prose.source == PLAIN
     assert (code.source, code.metadata) == ("import math", {"jupyter": {"source_hidden": True}})
 
@@ -194,7 +200,6 @@ def test_a_downloaded_chapter_is_plain_markdown_without_its_checks(private):
 def test_without_an_address_the_only_link_is_the_download(private, page):
     (link,) = buttons(private, page).values()
     assert link.endswith(f"../_sources/{PAGES[page]}.ipynb")
-    assert "git+" not in private[f"html/_sources/{PAGES[page]}.ipynb"]
     assert not [name for name in private if name.startswith("notebooks/")]
 
 
@@ -217,17 +222,11 @@ def test_a_page_without_a_notebook_has_no_launch_button(published):
 
 
 @pytest.mark.parametrize("name", ["chapters", "exercises"])
-def test_the_first_code_installs_the_library_only_if_it_is_missing(published, monkeypatch, name):
+def test_the_first_code_installs_the_library_from_github_pages(published, name):
     cells = json.loads(published[f"notebooks/{name}/01-small.ipynb"])["cells"]
     code = next("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    calls = []
-    monkeypatch.setattr("subprocess.run", lambda command, check: calls.append(command))
-    exec(code, {})
-    assert calls == []
-    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
-    exec(code, {})
-    library = f"payakorn @ git+{ADDRESS}@main"
-    assert calls == [[sys.executable, "-m", "pip", "install", "--quiet", library]]
+    assert code.startswith(install_code("https://example.github.io/payakorn/"))
+    assert f"html/wheel/{published['html/wheel/current.txt'].strip()}" in published
 
 
 def test_a_build_without_solutions_leaves_none_from_the_build_before(private, published):
@@ -280,16 +279,37 @@ def test_the_workflow_publishes_the_branch_that_the_buttons_open():
     assert workflow["env"]["NOTEBOOK_BRANCH"] == NOTEBOOK_BRANCH
 
 
-def test_another_host_gets_an_install_line_but_no_buttons():
-    config = SimpleNamespace(html_theme_options={"repository_url": "https://example.org/a/b/"})
+def settings(repository="", site=""):
+    return SimpleNamespace(html_theme_options={"repository_url": repository}, html_baseurl=site)
+
+
+def test_another_host_gets_no_buttons():
+    config = settings("https://example.org/a/b/")
     tell_theme(None, config)
-    repository = Repository.of(config)
-    assert not repository.on_github
+    assert not Repository.of(config).on_github
     assert "use_repository_button" not in config.html_theme_options
-    assert repository.requirement() == "payakorn @ git+https://example.org/a/b@main"
+
+
+@pytest.mark.parametrize(
+    ("repository", "given", "site"),
+    [
+        ("https://github.com/Example/Book.git", "", "https://example.github.io/Book/"),
+        ("https://github.com/example/example.github.io", "", "https://example.github.io/"),
+        (ADDRESS, "https://example.org/~a/book", "https://example.org/~a/book"),
+        ("https://example.org/a/b", "", ""),
+    ],
+)
+def test_the_site_is_the_one_given_or_else_github_pages(repository, given, site):
+    assert Repository.of(settings(repository, given)).site == site
 
 
 @pytest.mark.parametrize("address", ["git@example.org:a/b.git", "a/b", "https://example.org/a"])
 def test_a_malformed_address_stops_the_build_and_says_how_to_write_it(address):
     with pytest.raises(ConfigError, match="repository.url .* https://github.com/OWNER/NAME"):
-        Repository.of(SimpleNamespace(html_theme_options={"repository_url": address}))
+        Repository.of(settings(address))
+
+
+@pytest.mark.parametrize("site", ["example.org/book", "https://example.org/book/index.html"])
+def test_so_does_a_malformed_site(site):
+    with pytest.raises(ConfigError, match="html.baseurl .* https://example.org/book/"):
+        Repository.of(settings(site=site))

@@ -12,7 +12,7 @@ from sphinx.environment import BuildEnvironment
 
 import payakorn
 from bookmaking.book.buttons import add_buttons, tell_theme
-from bookmaking.book.downloads import write_notebooks
+from bookmaking.book.downloads import publish_wheel, write_notebooks
 from bookmaking.book.exercises import write_pages
 from bookmaking.book.generated import fill_markers
 from bookmaking.book.glossary import IndexTerms
@@ -78,6 +78,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", bundle.write_scripts)
     app.connect("html-page-context", add_buttons, priority=600)
     app.connect("build-finished", write_notebooks)
+    app.connect("build-finished", publish_wheel)
     app.connect("build-finished", mark_pages)
     app.connect("source-read", fill_markers)
     app.connect("object-description-transform", keep_quotes)

@@ -12,23 +12,16 @@ from sphinx.application import Sphinx
 
 from bookmaking.book.plain import Plain
 from bookmaking.book.repository import Repository
+from bookmaking.wheel import write_wheel
+from payakorn.course.installing import FOLDED, WHEEL_FOLDER, WHEEL_INDEX, install_code
+from payakorn.course.sets.copies import notebook_text
+from payakorn.course.sets.master import read_master
 
 EXERCISE_PAGES = "exercises/pages/"
 CREDIT = (
     "From the book *Payakorn: Classical Forecasting in Python*, which also has the glossary and "
     "the bibliography. Text and figures under CC BY 4.0. Code under the MIT licence."
 )
-ADVICE = "This notebook needs the book's library. In the book's folder, run `pip install .` once."
-INSTALL = """\
-# This installs the book's library if it is missing, as it is on Colab.
-import importlib.util
-import subprocess
-import sys
-
-if not importlib.util.find_spec("payakorn"):
-    library = "{requirement}"
-    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", library], check=True)
-    importlib.invalidate_caches()"""
 
 
 def notebook_name(app: Sphinx, docname: str) -> str | None:
@@ -47,11 +40,8 @@ def chapter(app: Sphinx, docname: str, repository: Repository) -> NotebookNode:
         _, notebook = cache.merge_match_into_notebook(notebook)
     plain = Plain(app, docname)
     cells = [new for cell in notebook.cells for new in _readable(cell, plain)]
-    if repository.url:
-        opening = [new_markdown_cell(CREDIT), _install(repository)]
-    else:
-        opening = [new_markdown_cell(f"{CREDIT}\n\n{ADVICE}")]
-    notebook.cells = opening + cells
+    install = new_code_cell(install_code(repository.site), metadata=FOLDED)
+    notebook.cells = [new_markdown_cell(CREDIT), install, *cells]
     notebook.nbformat_minor = 5
     for position, cell in enumerate(notebook.cells):
         cell["id"] = f"cell-{position}"
@@ -60,15 +50,8 @@ def chapter(app: Sphinx, docname: str, repository: Repository) -> NotebookNode:
 
 def exercises(app: Sphinx, docname: str, repository: Repository) -> NotebookNode:
     """Return the student's copy of an exercise set."""
-    page = Path(app.srcdir) / docname
-    notebook = nbformat.read(page.parent / "student" / f"{page.name}.ipynb", 4)
-    if repository.url:
-        notebook.cells.insert(1, _install(repository))
-    return notebook
-
-
-def _install(repository: Repository) -> NotebookNode:
-    return new_code_cell(INSTALL.format(requirement=repository.requirement()), id="install")
+    master = read_master(Path(app.srcdir, "exercises", f"{Path(docname).name}.ipynb"))
+    return nbformat.reads(notebook_text(master, False, repository.site), 4)
 
 
 def _readable(cell: NotebookNode, plain: Plain) -> list[NotebookNode]:
@@ -105,6 +88,15 @@ def write_notebooks(app: Sphinx, failure: Exception | None) -> None:
             ".binder/runtime.txt": "python-3.11\n",
         }
         _write(branch, files | binder)
+
+
+def publish_wheel(app: Sphinx, failure: Exception | None) -> None:
+    """Put the library in the site, for those notebooks to install."""
+    if failure or app.builder.format != "html":
+        return
+    folder = Path(app.outdir, WHEEL_FOLDER)
+    shutil.rmtree(folder, ignore_errors=True)
+    _write(folder, {WHEEL_INDEX: write_wheel(folder).name + "\n"})
 
 
 def _write(folder: Path, files: dict[str, str]) -> None:

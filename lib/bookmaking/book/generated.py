@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 
 from bookmaking.book import glossary, replication
 from payakorn import datasets
+from payakorn.course.installing import WHEEL, WHEEL_FOLDER
 
 MARKER = re.compile(r"^% generate: (.+)$", re.MULTILINE)
 
@@ -25,11 +26,17 @@ def data_cards(chapters: Path) -> str:
     )
 
 
+def wheel_link(chapters: Path) -> str:
+    """Link to the library. Sphinx cannot, as the wheel is made after the pages."""
+    return f'<p><a href="../{WHEEL_FOLDER}/{WHEEL}" download>Download {WHEEL}</a></p>'
+
+
 WRITERS: dict[str, Callable[..., str]] = {
     "cards": data_cards,
     "glossary": glossary.entries,
     "replication": replication.table,
     "tally": replication.tally,
+    "wheel": wheel_link,
 }
 
 

@@ -2,35 +2,56 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from urllib.parse import quote
 
+import yaml
 from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 # Colab opens only files that are on GitHub, so the workflow pushes the notebooks to this branch.
 NOTEBOOK_BRANCH = "notebooks"
 ADDRESS = re.compile(r"https://[\w.-]+(:\d+)?(/[\w.~-]+){2,}")
+SITE = re.compile(r"https?://[\w.-]+(:\d+)?(/[^\s?#]*)?(?<!\.html)")
 
 
 @dataclass(frozen=True)
 class Repository:
-    """Where the book's source is published. ``url`` is empty until it is."""
+    """Where the book's source is published, and its pages. Each is empty until it is known."""
 
     url: str
     branch: str
+    site: str
 
     @classmethod
     def of(cls, config: Config) -> "Repository":
-        """Read the address, in either of the forms that GitHub shows."""
+        """Read the addresses during a build."""
         options = config.html_theme_options
-        given = options.get("repository_url") or ""
+        url, branch = options.get("repository_url"), options.get("repository_branch")
+        return cls._checked(url or "", branch or "main", config.html_baseurl or "")
+
+    @classmethod
+    def at(cls, root: Path) -> "Repository":
+        """Read them from a checkout."""
+        config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
+        given, site = config.get("repository") or {}, (config.get("html") or {}).get("baseurl")
+        return cls._checked(given.get("url") or "", given.get("branch") or "main", site or "")
+
+    @classmethod
+    def _checked(cls, given: str, branch: str, site: str) -> "Repository":
+        """Take the repository in either of the forms that GitHub shows."""
         url = given.strip().rstrip("/").removesuffix(".git")
         if url and not ADDRESS.fullmatch(url):
             raise ConfigError(
                 f"repository.url in _config.yml is {given!r}. "
                 "Write it as https://github.com/OWNER/NAME, or leave it empty."
             )
-        return cls(url, options.get("repository_branch") or "main")
+        if site and not SITE.fullmatch(site):
+            raise ConfigError(
+                f"html.baseurl in _config.yml is {site!r}. Give the folder that the book is "
+                "served from, as https://example.org/book/, or leave it empty."
+            )
+        return cls(url, branch, site or _github_pages(url))
 
     @property
     def on_github(self) -> bool:
@@ -53,3 +74,12 @@ class Repository:
     @property
     def _name(self) -> str:
         return self.url.removeprefix("https://github.com/")
+
+
+def _github_pages(url: str) -> str:
+    """Return the address at which GitHub Pages serves a repository, unless it is told another."""
+    found = re.fullmatch(r"https://github\.com/([^/]+)/([^/]+)", url)
+    if not found:
+        return ""
+    host = f"{found[1].lower()}.github.io"
+    return f"https://{host}/" if found[2].lower() == host else f"https://{host}/{found[2]}/"

@@ -3,10 +3,12 @@
 import tempfile
 from pathlib import Path
 
+from bookmaking.book.repository import Repository
 from bookmaking.slides import markup
 from bookmaking.slides.deck import deck_html
 from bookmaking.slides.exhibits import exhibits
 from bookmaking.slides.lecture import Lecture, lecture_paths, read_lecture
+from bookmaking.wheel import write_wheel
 from payakorn.course.sets.build import build_sets
 
 HERE = Path(__file__).parent
@@ -37,10 +39,13 @@ def build_pack(root: Path) -> Path:
 
 def _write(root: Path, lectures: list[Lecture], out: Path) -> None:
     (out / "slides").mkdir(parents=True)
-    build_sets(root, out)
+    build_sets(root, out, Repository.at(root).site)
+    wheel = write_wheel(out).name
     sets = {path.stem for path in out.glob("student/*.ipynb")}
     files = {f"slides/{lecture.name}.html": deck_html(lecture) for lecture in lectures}
-    files["index.html"] = markup.fill(HERE / "index.html", lectures=lectures, sets=sets)
+    files["index.html"] = markup.fill(
+        HERE / "index.html", lectures=lectures, sets=sets, wheel=wheel
+    )
     for name in HANDOUTS:
         text = markup.read(root / "course" / f"{name}.md")
         files[f"{name}.md"] = COPY_NOTE.format(name=name) + text

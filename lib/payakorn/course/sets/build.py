@@ -30,19 +30,20 @@ if getattr(env.get("grader"), "version", {current}) <= {last}:
     return"""
 
 
-def build_sets(root: Path, out: Path) -> None:
+def build_sets(root: Path, out: Path, book: str = "") -> None:
     """Write ``student/``, ``solutions/`` and ``autograders/`` in ``out``, for every set."""
     for path in master_paths(root):
-        build_set(path, out)
+        build_set(path, out, book)
 
 
-def build_set(path: Path, out: Path) -> None:
+def build_set(path: Path, out: Path, book: str = "") -> None:
     """Write the three files of the set whose master, inside a checkout, is at ``path``."""
     master, out = read_master(path), Path(out)
     for folder in ("student", "solutions", "autograders"):
         (out / folder).mkdir(parents=True, exist_ok=True)
     for folder, solutions in (("student", False), ("solutions", True)):
-        (out / folder / path.name).write_text(notebook_text(master, solutions), encoding="utf-8")
+        text = notebook_text(master, solutions, book)
+        (out / folder / path.name).write_text(text, encoding="utf-8")
     archive = out / "autograders" / f"{master.name}.zip"
     _generate(master, archive)
     _add_our_files(master, archive, root=path.resolve().parents[1])

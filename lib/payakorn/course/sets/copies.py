@@ -5,6 +5,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from payakorn.course.checks.grader import NOTEBOOK_FORMAT, pack
+from payakorn.course.installing import FOLDED, install_code
 from payakorn.course.sets.advice import BLANK_ANSWER, MODEL
 from payakorn.course.sets.master import Master, Question, shown
 
@@ -20,14 +21,10 @@ functions as they are given. You may add cells of your own. When the notebook is
 functions are also tried on other inputs."""
 
 SET_UP = """\
-# Run this cell first. It sets up the checks, and you need not read or change it.
-try:
-    from payakorn.course.checks import Grader
-except ImportError as missing:
-    raise ImportError(
-        f"This notebook needs {{missing.name}}, which is not installed. In the folder of the book "
-        'Payakorn, run  pip install .  and then restart the kernel.'
-    ) from None
+{install}
+
+# This sets up the checks. You need not read or change it.
+from payakorn.course.checks import Grader
 
 grader = Grader("{name}", version={version}, tests="{tests}")"""
 
@@ -38,15 +35,20 @@ Restart the kernel and run all the cells, so that no answer leans on a cell you 
 changed. Then save the notebook."""
 
 
-def notebook_text(master: Master, solutions: bool) -> str:
-    """Return the student's copy of a set, or the copy with solutions, as a file's text."""
+def notebook_text(master: Master, solutions: bool, book: str = "") -> str:
+    """Return the student's copy of a set, or the copy with solutions, as a file's text.
+
+    ``book`` is the address of the site from which it may install the library.
+    """
     tests = pack({question.name: question.public_test for question in master.questions})
-    set_up = SET_UP.format(name=master.name, version=NOTEBOOK_FORMAT, tests=tests)
+    set_up = SET_UP.format(
+        install=install_code(book), name=master.name, version=NOTEBOOK_FORMAT, tests=tests
+    )
     introduction, *opening = master.opening
     heading = master.heading + (" (solutions)" if solutions else "")
     cells = [
         new_markdown_cell(f"# {heading}\n\n{introduction.source}\n\n{HOW_TO}"),
-        new_code_cell(set_up, metadata={"jupyter": {"source_hidden": True}, "deletable": False}),
+        new_code_cell(set_up, metadata=FOLDED | {"deletable": False}),
         *map(_bare, opening),
         *(cell for question in master.questions for cell in _cells(question, solutions)),
         new_markdown_cell(f"{END_MANUAL}\n\n{CLOSING}" if master.open_task else CLOSING),
