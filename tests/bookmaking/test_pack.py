@@ -11,8 +11,10 @@ from jupyter_cache.base import CacheBundleIn
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from bookmaking.book import stored
+from bookmaking.book.repository import Repository
 from bookmaking.pack.__main__ import main
 from bookmaking.slides.lecture import lecture_paths
+from payakorn.course.installing import WHEEL
 from payakorn.course.sets.copies import notebook_text
 from payakorn.course.sets.master import master_paths, read_master
 
@@ -115,17 +117,31 @@ def test_a_failed_build_says_why_and_keeps_the_last_pack(book, capsys, damage, m
     assert {path: path.read_bytes() for path in book.glob("_build/course/**/*.*")} == before
 
 
-def test_the_syllabus_reads_every_chapter_and_sets_every_exercise():
+def routes():
     weeks = [row for row in table_rows("syllabus.md") if row[0].isdigit()]
-    assert [int(week[0]) for week in weeks] == list(range(1, 15))
-    further = [row for row in table_rows("syllabus.md") if re.fullmatch("[A-Z]", row[0])]
-    readings, work = (" ".join(week[column] for week in weeks + further) for column in (1, 3))
+    return weeks[:14], weeks[:9] + weeks[14:]
+
+
+def test_the_syllabus_reads_every_chapter_and_sets_every_exercise():
+    weeks = [week for route in routes() for week in route]
+    readings, work = (" ".join(week[column] for week in weeks) for column in (1, 3))
     for path in ROOT.glob("chapters/[0-9c]*.ipynb"):
         title = re.search(r"^# (.+)$", stored.prose(path), re.MULTILINE)[1]
         number = path.stem[:2]
         assert (f"Chapter {int(number)}, {title}" if number.isdigit() else title) in readings
-    sets = [int(path.stem[:2]) for path in master_paths(ROOT)]
-    assert list(map(int, re.findall(r"Exercises (\d+)", work))) == sets
+    sets = {int(path.stem[:2]) for path in master_paths(ROOT)}
+    assert set(map(int, re.findall(r"Exercises (\d+)", work))) == sets
+
+
+@pytest.mark.parametrize("route", routes(), ids="AB")
+def test_each_route_fills_fourteen_weeks_and_its_labs_and_marks_the_sets_it_says(route):
+    assert [int(week[0]) for week in route] == list(range(1, 15))
+    assert {sum(map(int, re.findall(r"(\d+) min", week[4]))) for week in route} == {120}
+    marked = sum(week[3].startswith("Exercises") for week in route)
+    assert f"your best {marked - 2} of the {marked} " in text(ROOT / "course/syllabus.md")
+    for week, task in [(10, "proposal"), (13, "draft"), (14, "talk")]:
+        assert task in " ".join(route[week - 1])
+        assert any(row[0] == str(week) and task in row[1] for row in table_rows("project.md"))
 
 
 def test_marks_add_up_to_a_hundred():
@@ -136,6 +152,7 @@ def test_marks_add_up_to_a_hundred():
 @pytest.mark.site
 def test_the_index_links_every_file_of_the_built_pack():
     wanted = {f"{name}.{kind}" for name in ("syllabus", "project") for kind in ("html", "md")}
+    wanted.add(WHEEL)
     wanted |= {f"slides/{path.stem}.html" for path in lecture_paths(ROOT)}
     for name in (path.stem for path in master_paths(ROOT)):
         wanted |= {f"student/{name}.ipynb", f"solutions/{name}.ipynb", f"autograders/{name}.zip"}
@@ -146,4 +163,5 @@ def test_the_index_links_every_file_of_the_built_pack():
 @pytest.mark.site
 def test_the_built_pack_hands_out_the_students_copy():
     path = master_paths(ROOT)[0]
-    assert text(PACK / "student" / path.name) == notebook_text(read_master(path), False)
+    copy = notebook_text(read_master(path), False, Repository.at(ROOT).site)
+    assert text(PACK / "student" / path.name) == copy
