@@ -5,6 +5,7 @@ A student
     ``lab`` opens copies of the exercises.
 An instructor
     ``sets`` makes the handouts and autograders, and ``marking`` is ``payakorn grade``.
+    ``platforms`` reads and fills in the exports of Moodle and Canvas.
 An author
     ``authoring`` turns a draft into an exercise set. A chapter calls ``quoted`` and
     ``replicated`` to keep its numbers true.

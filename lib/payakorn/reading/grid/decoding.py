@@ -29,7 +29,9 @@ WESTERN_SIGNS = set("£¥°©®§±²³¹µ·«»½¼¾×àÀé")
 
 def decode(content: bytes, encoding: str | None, account: Account) -> str:
     """Return the text of a file, and note its encoding."""
-    encoding = _detect(content) if encoding is None else ALIASES.get(encoding.lower(), encoding)
+    if encoding is None:
+        encoding = detect_encoding(content)
+    encoding = ALIASES.get(encoding.lower(), encoding)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -53,7 +55,8 @@ def _refuse_binary(text: str) -> None:
         raise DataError(f"The file is neither text nor a workbook. {SAVE_AS}")
 
 
-def _detect(content: bytes) -> str:
+def detect_encoding(content: bytes) -> str:
+    """Name the codec of some bytes, or refuse if it is in doubt."""
     for mark, encoding in MARKS:
         if content.startswith(mark):
             return encoding
