@@ -48,6 +48,8 @@ class Check:
         self._banned: list[str] = []
         self._labels = dict(labels or {})
         self._synonyms: list[list[str]] = []
+        # Text may have several readings. A rule should judge the one that was found right.
+        self._accepted: dict[str, Any] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -110,7 +112,8 @@ class Check:
         readings = self._read(expression, self.get(expression, **inputs), seals.NUMBERS)
         if not readings:
             raise Feedback(f"`{expression}` {misses.SHOULD_BE[seals.NUMBERS]}")
-        return np.array(readings[0], dtype=float)
+        accepted = self._accepted.get(expression)
+        return np.array(accepted if accepted in readings else readings[0], dtype=float)
 
     def answer(self, expression: str, /, *, within: float = 1e-6, **inputs: Any) -> None:
         """Compare an expression with the key's next entry, naming the mistake if it is listed."""
@@ -126,6 +129,7 @@ class Check:
                 if seals.matches(reading, sealed, within, expression):
                     if message:
                         raise Feedback(message)
+                    self._accepted[expression] = reading if readings else None
                     return
         target = misses.Target(right, within, expression)
         raise Feedback(f"`{expression}` {self._explain(value, readings, target)}")
@@ -137,18 +141,19 @@ class Check:
         value = self.get(expression, **inputs)
         expected, within = forms.plain(expected), HIDDEN_ROOM * within
         sealed = seals.seal(expected, within, expression)
-        if not any(
-            seals.matches(reading, sealed, within, expression)
-            or corrections.stands_for_value(reading, expected, expression)
-            for reading in self._read(expression, value, seals.kind_of(expected))
-        ):
-            if "(" not in expression:
-                raise Feedback(f"`{expression}` is not right.")
-            raise Feedback(
-                f"`{expression}` is not right on inputs that the notebook's check does not use. "
-                "Make sure that your code works from its arguments alone, in every case that "
-                "the question describes."
-            )
+        for reading in self._read(expression, value, seals.kind_of(expected)):
+            if seals.matches(reading, sealed, within, expression):
+                self._accepted[expression] = reading
+                return
+            if corrections.stands_for_value(reading, expected, expression):
+                return
+        if "(" not in expression:
+            raise Feedback(f"`{expression}` is not right.")
+        raise Feedback(
+            f"`{expression}` is not right on inputs that the notebook's check does not use. "
+            "Make sure that your code works from its arguments alone, in every case that "
+            "the question describes."
+        )
 
     def forecast(
         self,

@@ -5,12 +5,12 @@ keeps its meaning, and each such *reading* is tried against the seal. No rule lo
 answer, which is why a public check, a hidden test and an old key all read alike.
 
 `flatten` alone knows Python's types. The rest works on a flat list of plain values, by the
-tables in words.py.
+tables in words.py. The book's pages read text by a copy of these rules in JavaScript, and a test
+keeps the two in step.
 """
 
 import datetime
 import itertools
-import math
 import re
 import unicodedata
 from collections.abc import Iterator, KeysView, Mapping, Sequence, ValuesView
@@ -19,14 +19,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from payakorn.course.checks import seals, words
+from payakorn.course.checks import numerals, seals, words
 
 Rows = Sequence[Sequence[str]]
 
 MOST_READINGS = 2000
 SEPARATOR = r"[,;&+/\n]|\band\b|\bthen\b|\bwith\b|\bplus\b"
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-PER_CENT = r"\s*(?:%|per ?cent\b)"
+DASH = "[\u2010-\u2015\u2212]"
+# Accents, quotation marks, and the invisible characters that come with pasted or Thai text.
+IGNORED = "[\u0300-\u036f\"'`\u2018-\u201e\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]"
+AROUND = rf"^(?:{'|'.join(words.BEFORE)}):? \(?| (?:{'|'.join(words.AFTER)})$"
+PHRASES = sorted({word for row in words.SYNONYMS for word in row if " " in word}, reverse=True)
+WORD_OR_PHRASE = rf"(?:{'|'.join(PHRASES)})(?!\S)|\S+"
 MONTH = "|".join(f"{name}|{name[:3]}" for name in words.MONTHS)
 DATES = [
     r"(?P<year>\d{4})[-/ m](?P<month>\d\d?)(?:[-/ ](?P<day>\d\d?)(?:[ t]00:00(?::00)?)?)?",
@@ -99,7 +103,8 @@ def tidy(item: Any) -> str:
     if isinstance(item, float) and item.is_integer():
         item = int(item)
     text = unicodedata.normalize("NFKD", str(item).casefold())
-    text = re.sub("[\u2212\u2013]", "-", re.sub("[\u0300-\u036f\"'`\u2018-\u201d]", "", text))
+    text = re.sub(DASH, "-", re.sub(IGNORED, "", text))
+    text = re.sub(r"(?![0-9])\d", lambda digit: str(int(digit[0])), text)
     return " ".join(text.replace("\n", ", ").split()).lstrip("([{ ").rstrip(".,)]} ")
 
 
@@ -107,7 +112,7 @@ def spellings(word: str, synonyms: Rows = ()) -> list[str]:
     """List the ways in which a key might spell a tidy word."""
     if dates := _dates(word):
         return [word, *dates]
-    bare = re.sub(rf"^(?:{'|'.join(words.BEFORE)}):? \(?| (?:{'|'.join(words.AFTER)})$", "", word)
+    bare = re.sub(AROUND, "", word)
     spaced = re.sub(r"(?<=[a-z])[-_ (]+(?=[a-z\d])", " ", bare)
     found = [word, bare, *(spaced.replace(" ", gap) for gap in (" ", "", "_", "-"))]
     found.append(re.sub(r"^([a-z]+) ?(?=\d)", r"\1(", spaced).replace(", ", ","))
@@ -193,31 +198,7 @@ def _as_numbers(items: list[Any]) -> Iterator[list[float]]:
         if (numbers := seals.read(items, seals.NUMBERS)) is not None:
             yield numbers
         return
-    text = "; ".join("nan" if item is None else tidy(item) for item in items)
-    text = re.sub(rf"\b(?:{'|'.join(words.BEFORE)}) ", "", text)
-    # A comma may part two numbers, or the thousands of one. Only one way gives the right count.
-    for version in (re.sub(r"(?<=\d),(?=\d{3}(?!\d))", "", text), text):
-        parts = re.sub(
-            r"[,;&()\[\]]|\b(?:and|to)\b|^±", " ", re.sub(PER_CENT, "%", version)
-        ).split()
-        found = [_number(part.removesuffix("%")) for part in parts]
-        numbers = [number for number in found if number is not None]
-        if not parts or len(numbers) < len(parts):
-            continue
-        marked = [part.endswith("%") for part in parts]
-        # "0.12%" must not pass for the fraction 0.12.
-        if not any(marked) or max(map(abs, numbers)) >= 1:
-            yield numbers
-        if any(marked):
-            yield [n / 100 if mark else n for n, mark in zip(numbers, marked, strict=True)]
-
-
-def _number(text: str) -> float | None:
-    if text in words.COUNTS:
-        return words.COUNTS.index(text)
-    if ratio := re.fullmatch(rf"({NUMBER})/({NUMBER})", text):
-        return float(ratio[1]) / float(ratio[2]) if float(ratio[2]) else math.nan
-    return float(text) if re.fullmatch(rf"{NUMBER}|nan", text) else None
+    yield from numerals.readings("; ".join("nan" if item is None else tidy(item) for item in items))
 
 
 def _as_truths(items: list[Any]) -> Iterator[list[bool]]:
@@ -256,6 +237,8 @@ def _splits(items: list[Any]) -> Iterator[list[str]]:
     yield whole
     for cut in (SEPARATOR, rf"{SEPARATOR}|\s"):
         yield [tidy(part) for text in whole for part in re.split(cut, text) if tidy(part)]
+    # As in "drift seasonal naive mean", where one of the spaces parts nothing.
+    yield [part for text in whole for part in re.findall(WORD_OR_PHRASE, text)]
     # A word is not a run of letters: "add" is not the choice of a and d.
     is_word = any(text in row for text in whole for row in words.SYNONYMS)
     if len(whole) == 1 and re.fullmatch("[a-z]{2,8}", whole[0]) and not is_word:

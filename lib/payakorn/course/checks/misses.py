@@ -6,12 +6,13 @@ The right answer is sealed, so each slip is found by undoing it and trying the s
 import difflib
 import itertools
 import math
+import re
 import string
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from payakorn.course.checks import forms, seals, words
+from payakorn.course.checks import forms, numerals, seals, words
 
 TOO_LARGE = "is 100 times too large. Have you given per cent, where a fraction is wanted?"
 TOO_SMALL = "is 100 times too small. Have you given a fraction, where per cent is wanted?"
@@ -24,8 +25,20 @@ CLOSE = (
 )
 SPELLING = "is nearly a right answer. Check its spelling."
 NOT_YET = "is not right yet. Open the hint if you are stuck."
+PER_CENT_SIGN = "should be written without a % sign. Give the plain number, and check again."
+COUNT = "should hold {wanted}, but it holds {held}."
+COUNT_IN_DOUBT = (
+    "should hold {wanted}, and its commas can be read in more than one way. Put a space between "
+    "numbers, and no comma inside one."
+)
+COMMA_IN_DOUBT = (
+    "is not right yet, whether a comma marks thousands or decimals. Write thousands with no "
+    "comma, and decimals with a point."
+)
+MISPLACED_NAN = "does not have its missing values (NaN) in the right places."
+NOT_FINITE = "holds NaN or infinity. Find the step where that first appears."
 SHOULD_BE = {
-    seals.NUMBERS: "should be a number, or a list, array or Series of numbers, with no units.",
+    seals.NUMBERS: "should be a number, or a list of numbers, with no units.",
     seals.WORDS: "is not right yet. Use the question's words or letters, in quotation marks.",
     seals.TRUTH: "should be True or False.",
 }
@@ -58,9 +71,8 @@ def explain(value: Any, readings: list[list[Any]], right: Target, synonyms: form
     if not readings:
         return SHOULD_BE[kind]
     if kind == seals.NUMBERS:
-        if any(isinstance(item, str) and "%" in item for item in forms.flatten(value)):
-            return "should be written without a % sign. Give the plain number, and check again."
-        return _of_numbers(readings, right)
+        typed = [forms.tidy(item) for item in forms.flatten(value) if isinstance(item, str)]
+        return _of_readings(readings, right, "; ".join(typed))
     if kind != seals.CHOICES and _is_shuffled(readings, right):
         return ORDER
     if kind == seals.TRUTH:
@@ -71,16 +83,27 @@ def explain(value: Any, readings: list[list[Any]], right: Target, synonyms: form
     return NOT_YET if has_text or kind == seals.CHOICES else SHOULD_BE[kind]
 
 
-def _of_numbers(readings: list[list[float]], right: Target) -> str:
+def _of_readings(readings: list[list[float]], right: Target, typed: str) -> str:
+    count = len(right.sealed.split(":")[1])
+    fitting = [reading for reading in readings if len(reading) == count]
+    in_doubt = re.search(numerals.GROUPED_BY_COMMAS, typed)
+    if not fitting:
+        wanted = "one number" if count == 1 else f"{count} numbers"
+        return (COUNT_IN_DOUBT if in_doubt else COUNT).format(wanted=wanted, held=len(readings[0]))
+    # Below 1%, only the fraction has been tried, and the question may want per cent.
+    if re.search(numerals.PER_CENT, typed) and all(abs(n) < 0.01 for n in fitting[0]):
+        return PER_CENT_SIGN
+    first, *others = (_of_numbers(numbers, right) for numbers in fitting)
+    # A less likely reading is on another scale by our doing, and not by the student's.
+    said = [first, *(each for each in others if each not in (TOO_LARGE, TOO_SMALL))]
+    otherwise = COMMA_IN_DOUBT if in_doubt and others else NOT_YET
+    return next((each for each in said if each != NOT_YET), otherwise)
+
+
+def _of_numbers(numbers: list[float], right: Target) -> str:
     shifts = right.sealed.split(":")[1]
-    numbers = next((each for each in readings if len(each) == len(shifts)), readings[0])
-    if len(numbers) != len(shifts):
-        wanted = "one number" if len(shifts) == 1 else f"{len(shifts)} numbers"
-        return f"should hold {wanted}, but it holds {len(numbers)}."
     if [not math.isfinite(n) for n in numbers] != [shift == seals.MISSING for shift in shifts]:
-        if seals.MISSING in shifts:
-            return "does not have its missing values (NaN) in the right places."
-        return "holds NaN or infinity. Find the step where that first appears."
+        return MISPLACED_NAN if seals.MISSING in shifts else NOT_FINITE
     for message, undone in _slips(numbers, right.within):
         if right.is_(undone):
             return message
