@@ -1,5 +1,6 @@
 import os
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -49,3 +50,19 @@ def one_set(tmp_path):
     (tmp_path / "exercises").mkdir()
     master = Path(__file__).parents[1] / "exercises" / "03-moving-averages.ipynb"
     return Path(shutil.copy(master, tmp_path / "exercises"))
+
+
+@pytest.fixture(scope="session")
+def worked_values(tmp_path_factory):
+    """Given a set's name, its value questions by name. Each set is run once for all processes."""
+    from value_answers import worked_set
+
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    return cache(lambda name: worked_set(name, shared))
+
+
+@pytest.fixture(scope="session")
+def typed_answers(worked_values):
+    """Given a set's name, what to enter in each field of each of its value questions."""
+    return lambda name: {question: each.right for question, each in worked_values(name).items()}
