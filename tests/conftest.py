@@ -32,14 +32,19 @@ def airline():
     return pk.datasets.load("airline")
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="session")
+def launch_options():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if chromium is None:
         stop = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         stop("needs Chromium on the PATH")
+    return {"executable_path": chromium, "args": QUIET}
+
+
+@pytest.fixture(scope="module")
+def browser(launch_options):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        browser = playwright.chromium.launch(**launch_options)
         yield browser
         browser.close()
 

@@ -23,7 +23,7 @@ class Handler(SimpleHTTPRequestHandler):
         pass
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def site():
     """The address of the book's top folder."""
     assert (SITE / "index.html").is_file(), "run `make book` first"
@@ -33,10 +33,9 @@ def site():
         server.shutdown()
 
 
-@pytest.fixture(scope="module")
-def tab(browser, site):
-    """One tab for all of a module's tests, and a list of what has gone wrong in it."""
-    page, mishaps = browser.new_page(reduced_motion="reduce"), []
+def watched(page, site):
+    """Return a tab, and a list of what goes wrong in it."""
+    mishaps = []
 
     def refuse(route):
         mishaps.append(f"asked for {route.request.url}")
@@ -48,12 +47,46 @@ def tab(browser, site):
     return page, mishaps
 
 
-@pytest.fixture
-def page(tab):
-    """The tab at desktop width. Its test fails on an outside request, a lost file or an error."""
-    page, mishaps = tab
+def afresh(page, mishaps):
     mishaps.clear()
     page.set_viewport_size({"width": 1280, "height": 800})
     page.emulate_media(color_scheme="light")
     yield page
     assert mishaps == []
+
+
+@pytest.fixture(scope="module")
+def tab(browser, site):
+    """One tab for all of a module's tests, and a list of what has gone wrong in it."""
+    return watched(browser.new_page(reduced_motion="reduce"), site)
+
+
+@pytest.fixture
+def page(tab):
+    """The tab at desktop width. Its test fails on an outside request, a lost file or an error."""
+    yield from afresh(*tab)
+
+
+@pytest.fixture(scope="session")
+def profile(tmp_path_factory):
+    return tmp_path_factory.mktemp("profile")
+
+
+@pytest.fixture(scope="module")
+def python_tab(browser, launch_options, profile, site):
+    launch = browser.browser_type.launch_persistent_context
+    with launch(profile, reduced_motion="reduce", **launch_options) as context:
+        context.set_default_timeout(300_000)
+        yield watched(context.pages[0], site)
+
+
+@pytest.fixture
+def python_page(python_tab, site):
+    """Like ``page``, but its cache lasts, so Python is downloaded and started only once.
+
+    Mark its tests ``xdist_group("python")``. Saved answers are cleared before each.
+    """
+    page, _ = python_tab
+    page.goto(f"{site}_static/browser/licences.txt")
+    page.evaluate("localStorage.clear()")
+    yield from afresh(*python_tab)

@@ -19,6 +19,7 @@ from bookmaking.book.glossary import IndexTerms
 from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
 from bookmaking.browser import bundle, tools
+from bookmaking.browser.runtime.publishing import write_runtime
 
 
 def library_digest(library: Path) -> str:
@@ -76,6 +77,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", write_exercise_pages, priority=400)
     app.connect("config-inited", tell_theme)
     app.connect("builder-inited", bundle.write_scripts)
+    app.connect("builder-inited", write_runtime)
     app.connect("html-page-context", add_buttons, priority=600)
     app.connect("build-finished", write_notebooks)
     app.connect("build-finished", publish_wheel)
