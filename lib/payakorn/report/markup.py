@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Iterable
+from pathlib import Path
 
 
 class Html(str):
@@ -16,7 +17,7 @@ def join(parts: Iterable[str]) -> Html:
 def tag(name: str, *children: str, **attributes: str) -> Html:
     """Write an element. Spell the attribute ``class`` as ``class_``."""
     written = "".join(f' {key.rstrip("_")}="{html.escape(v)}"' for key, v in attributes.items())
-    closing = "" if name in ("img", "meta", "source", "link") else f"</{name}>"
+    closing = "" if name in ("img", "input", "meta", "source", "link") else f"</{name}>"
     return Html(f"<{name}{written}>{join(children)}{closing}")
 
 
@@ -44,3 +45,23 @@ def table(headings: list[str], rows: Iterable[list[str]], marked: str | None = N
         for name, *cells in rows
     ]
     return tag("div", tag("table", tag("thead", head), tag("tbody", *body)), class_="table")
+
+
+def card(title: str, value: str, note: str) -> Html:
+    """Write a headline figure."""
+    return tag("div", tag("span", title), tag("b", value), tag("span", note))
+
+
+def document(title: str, body: list[Html], head: Iterable[Html] = ()) -> str:
+    """Write a whole page in the report's style. ``head`` may add to that style."""
+    style = Html(Path(__file__).with_name("page.css").read_text(encoding="utf-8"))
+    top = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        Html('<meta name="viewport" content="width=device-width, initial-scale=1">'),
+        tag("title", title),
+        tag("link", rel="icon", href="data:,"),  # Or a browser would ask a server for one.
+        tag("style", style),
+        *head,
+    )
+    return f"<!DOCTYPE html>\n{tag('html', top, tag('body', *body), lang='en-GB')}\n"

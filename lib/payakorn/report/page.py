@@ -1,13 +1,11 @@
 """The report as one page that needs no other file: the headline, the sections and the forecast."""
 
-from pathlib import Path
-
 import numpy as np
 
 import payakorn
 from payakorn.report import evidence, figures, history
 from payakorn.report.job import LATEST, Job
-from payakorn.report.markup import Html, bullets, paragraph, table, tag
+from payakorn.report.markup import Html, bullets, card, document, paragraph, table, tag
 from payakorn.report.trial import Trial, run_trial
 
 MOST_ROWS = 60
@@ -24,15 +22,6 @@ def write_page(job: Job, file_name: str) -> str:
         "Residual checks": evidence.residuals(job),
         "The forecast": _forecast(job, trial),
     }
-    style = Html(Path(__file__).with_name("page.css").read_text(encoding="utf-8"))
-    head = tag(
-        "head",
-        tag("meta", charset="utf-8"),
-        Html('<meta name="viewport" content="width=device-width, initial-scale=1">'),
-        tag("title", f"Forecast of {job.data.name}"),
-        tag("link", rel="icon", href="data:,"),  # Or a browser would ask a server for one.
-        tag("style", style),
-    )
     body = tag(
         "main",
         _headline(job, trial, file_name),
@@ -43,15 +32,15 @@ def write_page(job: Job, file_name: str) -> str:
             class_="note",
         ),
     )
-    return f"<!DOCTYPE html>\n{tag('html', head, tag('body', body), lang='en-GB')}\n"
+    return document(f"Forecast of {job.data.name}", [body])
 
 
 def _headline(job: Job, trial: Trial | str, file_name: str) -> Html:
-    cards = [_card(f"Last observed, {job.date(-1)}", job.amount(job.data.values[-1]), "")]
+    cards = [card(f"Last observed, {job.date(-1)}", job.amount(job.data.values[-1]), "")]
     ends = job.forecast.iloc[sorted({0, len(job.forecast) - 1})]
     for date, row in zip(job.labels(ends.index), ends.to_numpy(), strict=True):
         centre, lower, upper = map(job.amount, row)
-        cards.append(_card(f"Forecast, {date}", centre, f"{job.level:g}%: {lower} to {upper}"))
+        cards.append(card(f"Forecast, {date}", centre, f"{job.level:g}%: {lower} to {upper}"))
     about = f"A forecast for {job.periods(len(job.forecast))}, from "
     return tag(
         "header",
@@ -60,10 +49,6 @@ def _headline(job: Job, trial: Trial | str, file_name: str) -> Html:
         tag("div", *cards, class_="cards"),
         paragraph(evidence.verdict(job, trial)),
     )
-
-
-def _card(title: str, value: str, note: str) -> Html:
-    return tag("div", tag("span", title), tag("b", value), tag("span", note))
 
 
 def _forecast(job: Job, trial: Trial | str) -> list[Html]:

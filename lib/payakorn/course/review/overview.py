@@ -1,0 +1,131 @@
+"""The class page's account of the marks: who needs attention, the spread, and what went wrong."""
+
+import ast
+import statistics
+from collections import Counter
+
+from payakorn.course.checks import misses
+from payakorn.course.checks.check import BLANK
+from payakorn.course.marking.autograder import Autograder, Test
+from payakorn.course.marking.marker import MARKED
+from payakorn.course.review.entries import Entry
+from payakorn.report.markup import Html, card, join, paragraph, table, tag
+
+MOST_BARS, MOST_MISTAKES = 16, 10
+# The slips that every question's check can name.
+SLIPS = [misses.TOO_LARGE, misses.TOO_SMALL, misses.SIGN, misses.ONE_SIGN, misses.ORDER]
+SLIPS += [misses.INVERSE, misses.CLOSE]
+
+
+def cards(entries: list[Entry], autograder: Autograder) -> Html:
+    """Write the headline figures."""
+    scores, came = _scores(entries), sum(bool(entry.file) for entry in entries)
+    median = f"{statistics.median(scores):g} of {autograder.possible:g}" if scores else "None"
+    late, troubled = sum(e.late for e in entries), sum(bool(_trouble(e)[1]) for e in entries)
+    return tag(
+        "div",
+        card("Handed in", f"{came} of {len(entries)}", f"{late} late" * bool(late)),
+        card("Median mark", median, "Without the advice" * bool(autograder.manual)),
+        card("Need attention", str(troubled), ""),
+        class_="cards",
+    )
+
+
+def attention(entries: list[Entry]) -> list[Html]:
+    """List those whose work is unreadable, missing, late or troubled, in that order."""
+    rows = [
+        [entry.name, _trouble(entry)[1], "" if entry.score is None else f"{entry.score:g}"]
+        + [entry.file]
+        for entry in sorted(entries, key=lambda entry: _trouble(entry)[0])
+        if _trouble(entry)[1]
+    ]
+    if not rows:
+        return [paragraph("Nobody. Every file was marked without trouble.")]
+    return [tag("div", table(["Student", "What happened", "Mark", "File"], rows), class_="prose")]
+
+
+def _trouble(entry: Entry) -> tuple[int, str]:
+    """Return how urgent a student's case is, with 0 the most, and what to say of it."""
+    if not entry.file:
+        return 1, "Nothing handed in"
+    events = [event for event in entry.status.split("; ") if event not in (MARKED, "late")]
+    said = "; ".join(["late"] * entry.late + events)
+    rank = 0 if entry.score is None or not entry.marks else 2 if entry.late else 3
+    return rank, said[:1].upper() + said[1:]
+
+
+def spread(entries: list[Entry], autograder: Autograder) -> list[Html]:
+    """Draw a bar for each mark, or for each tenth of the total if there are many."""
+    if not (scores := _scores(entries)):
+        return [paragraph("Nothing could be marked.")]
+    top = autograder.possible
+    if top < MOST_BARS and all(score % 1 == 0 for score in [top, *scores]):
+        counts = {f"{mark}": scores.count(mark) for mark in range(int(top), -1, -1)}
+    else:
+        tenths = Counter(min(9, int(10 * score / top + 1e-9)) for score in scores)
+        counts = {f"{10 * n}% to {10 * n + 9 + n // 9}%": tenths[n] for n in range(9, -1, -1)}
+    tallest = max(counts.values())
+    rows = [[label, _bar(count / tallest, str(count))] for label, count in counts.items()]
+    summary = (
+        f"The marks run from {min(scores):g} to {max(scores):g} out of {top:g}, and their mean is "
+        f"{statistics.mean(scores):.1f}. Work that is missing or could not be run is left out."
+    )
+    return [paragraph(summary), tag("div", table(["Mark", "Students"], rows), class_="spread")]
+
+
+def _scores(entries: list[Entry]) -> list[float]:
+    return [entry.score for entry in entries if entry.score is not None and entry.marks]
+
+
+def hardest(entries: list[Entry], autograder: Autograder) -> list[Html]:
+    """Rank the questions by the share of their marks that the class earned."""
+    found = []
+    for test in autograder.tests:
+        if marks := [entry.marks[test.name] for entry in entries if test.name in entry.marks]:
+            share = sum(mark.score for mark in marks) / (len(marks) * test.points or 1)
+            blank = sum(not mark.score and BLANK in mark.message for mark in marks)
+            found.append((share, f"{test.name}. {test.title}", blank))
+    rows = [
+        [title, str(blank), _bar(share, f"{share:.0%}")]
+        for share, title, blank in sorted(found, key=lambda each: each[0])
+    ]
+    return [tag("div", table(["Question", "Left blank", "Marks earned"], rows), class_="ranks")]
+
+
+def mistakes(entries: list[Entry], autograder: Autograder) -> list[Html]:
+    """Count the wrong answers that a check knew by name."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for test in autograder.tests:
+        named = _named_mistakes(test)
+        for entry in entries:
+            if (mark := entry.marks.get(test.name)) and mark.score < test.points:
+                counts.update((test.name, said) for said in named if said in mark.message)
+                counts.update((test.name, f"The answer {s}") for s in SLIPS if s in mark.message)
+    if not counts:
+        return [paragraph("No answer was one of the mistakes that the checks know by name.")]
+    rows = [
+        [name, _with_code(said), str(n)] for (name, said), n in counts.most_common(MOST_MISTAKES)
+    ]
+    headings = ["Question", "What the check said", "Students"]
+    return [tag("div", table(headings, rows), class_="prose")]
+
+
+def _named_mistakes(test: Test) -> list[str]:
+    """Return the sentences written into a question's tests, apart from any inside another."""
+    texts = {
+        node.value
+        for node in ast.walk(ast.parse(test.source))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+    }
+    sentences = sorted(t for t in texts if t.count(" ") > 1 and t.endswith((".", "?")))
+    return [s for s in sentences if not any(s in other != s for other in sentences)]
+
+
+def _with_code(message: str) -> Html:
+    pieces = message.split("`")
+    return join(tag("code", piece) if n % 2 else piece for n, piece in enumerate(pieces))
+
+
+def _bar(share: float, label: str) -> Html:
+    bar = tag("span", tag("i", style=f"width: {share:.1%}"))
+    return tag("span", bar, tag("span", label), class_="bar")
