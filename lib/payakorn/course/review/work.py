@@ -50,11 +50,11 @@ def read_work(notebook: Any, autograder: Autograder, handout: Handout | None) ->
     answers = {test.name: Answer() for test in autograder.tests}
     for question, cell, sets_answer in _placed(_cells(notebook), autograder):
         answer, source = answers[question], _text(cell.get("source"))
+        is_own = source.strip() not in handout.cells if handout else sets_answer
         if cell.get("cell_type") != "code":
             _add_words(answer, cell, handout)
-        elif source.strip() and not CHECK_ONLY.fullmatch(source):
-            if source.strip() not in handout.cells if handout else sets_answer:
-                _add_code(answer, source, cell.get("outputs"))
+        elif is_own and source.strip() and not CHECK_ONLY.fullmatch(source):
+            _add_code(answer, source, cell.get("outputs"))
     return answers
 
 
