@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from bookmaking.slides.lecture import lecture_paths
+from bookmaking.slides.deck import deck_html
+from bookmaking.slides.lecture import lecture_paths, read_lecture
 
 ROOT = Path(__file__).parents[2]
 NAMES = [path.stem for path in lecture_paths(ROOT)]
@@ -18,18 +19,25 @@ FAULTS = r"""() => [...document.querySelectorAll(".frame")].flatMap((frame, i) =
   const room = box(frame.querySelector(".body") ?? frame);
   const outside = (b) => b.bottom > room.bottom + 1 || b.top < room.top - 1
     || b.right > room.right + 1 || b.left < room.left - 1;
-  const shrunk = (svg) => box(svg).width < 0.65 * svg.width.baseVal.value;
+  // An equation is set at 41 px, and a chapter's figure has letters of 19 px.
+  const shrunk = (svg) => box(svg).width < 0.75 * svg.width.baseVal.value;
+  const squeezed = (img) => img.checkVisibility()
+    && Math.min(box(img).width / img.naturalWidth, box(img).height / img.naturalHeight) < 0.95;
+  const small = (element) => element.checkVisibility()
+    && parseFloat(getComputedStyle(element).fontSize) < 26;
   const slide = frame.parentElement.cloneNode(true);
   const misread = slide.querySelector('[data-mjx-error], [fill="red"]');
   slide.querySelectorAll('[lang="th"]').forEach((element) => element.remove());
   const unmarked = /\p{Script=Thai}/u.test(slide.textContent);
   slide.querySelectorAll("code, mjx-container").forEach((element) => element.remove());
   return Object.entries({
-    "overflows": all(".body > *, .body svg, .title > *").map(box).some(outside),
+    "overflows": all(".body > :not(hr), .body mjx-container > svg, .title > *")
+      .map(box).some(outside),
     "has a line of code that wraps": all("pre code").some(
       (code) => new Set([...code.getClientRects()].filter((b) => b.width > 0)
         .map((b) => Math.round(b.top))).size > code.textContent.trimEnd().split("\n").length),
-    "has a squeezed figure": all("img").some((img) => box(img).height < 340),
+    "has a figure too small for a hall": all("img").some(squeezed),
+    "has text too small for a hall": all(".body :is(p, li, td, th, code)").some(small),
     "has a broken figure": all("img").some((img) => !img.naturalWidth || !img.alt),
     "has an equation too wide to read": all(".displayed mjx-container > svg").some(shrunk),
     "has raw or wrong TeX or MyST": misread || /\\[a-zA-Z([]|\$|\{\w+\}/.test(slide.textContent),
@@ -46,8 +54,8 @@ def show(browser):
     page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: requests.add(request.url.partition("#")[0]))
 
-    def open_deck(name, place=""):
-        page.goto((ROOT / "_build/course/slides" / f"{name}.html").as_uri() + place)
+    def open_deck(name, place="", folder=ROOT / "_build/course/slides"):
+        page.goto((folder / f"{name}.html").as_uri() + place)
         page.wait_for_selector(".reveal.ready")
         return page
 
@@ -72,9 +80,11 @@ def test_every_slide_fits_and_its_maths_is_set(show, name):
 
 
 def test_planted_faults_are_found(show):
-    page = show(NAMES[0])
+    page = show("03-moving-averages")
     bodies = ["<p>line</p>" * 12, r"<p>$\alpha$</p>", f"<pre><code>{'x ' * 60}</code></pre>"]
-    bodies.append("<p>ข้าว</p>")
+    bodies += ["<p>ข้าว</p>", '<table><tr><td style="font-size: 20px">1</td></tr></table>']
+    picture = page.locator("img").first.evaluate("(img) => img.outerHTML")
+    bodies.append(f"<p>{picture}</p>" + "<p>line</p>" * 3)
     plant = "(b) => b.forEach((html, i) => document.querySelectorAll('.body')[i].innerHTML = html)"
     page.evaluate(plant, bodies)
     assert faults(page) == [
@@ -82,6 +92,8 @@ def test_planted_faults_are_found(show):
         "slide 3 has raw or wrong TeX or MyST",
         "slide 4 has a line of code that wraps",
         "slide 5 has Thai that is not marked",
+        "slide 6 has text too small for a hall",
+        "slide 7 has a figure too small for a hall",
     ]
 
 
@@ -92,8 +104,50 @@ def swipe_left(page):
         session.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
 
 
-def test_keys_clicks_and_swipes_move_and_the_address_follows(show):
-    page = show(NAMES[0], "#/5")
+@pytest.fixture
+def show_text(show, tmp_path):
+    """Build and open a deck whose slides have these bodies."""
+
+    def open_text(bodies, place):
+        path = tmp_path / "01-sample.md"
+        path.write_text("\n---\n## Point\n".join(["# Title", *bodies]))
+        path.with_suffix(".html").write_text(deck_html(read_lecture(path, {})), encoding="utf-8")
+        return show(path.stem, place, tmp_path)
+
+    return open_text
+
+
+def test_an_answer_comes_in_steps_and_prints_whole(show_text):
+    lines = r"$$\begin{aligned} x &= 1 \\ &= 2 \end{aligned}$$"
+    answer = f"Steps:\n- c\n- d\n\n| h |\n|---|\n| e |\n| f |\n\n{lines}"
+    page = show_text([f"Ask\n. . .\na\n\nb\n{answer}", "Next"], "#/2")
+    count = """() => [...document.querySelectorAll(".body")[0]
+      .querySelectorAll('p, li, td, [data-mml-node="mtr"]')]
+      .filter((piece) => getComputedStyle(piece).visibility === "visible").length"""
+    page.emulate_media(media="print")
+    page.wait_for_function(f"({count})() === 9")
+    page.emulate_media(media="screen")
+    for shown in [1, 3, 4, 5, 6, 7, 8, 9]:
+        page.wait_for_function(f"({count})() === {shown}")
+        expect(page.locator("section.present footer")).to_contain_text("2 / 3")
+        page.keyboard.press("ArrowRight")
+    expect(page.locator("section.present footer")).to_contain_text("3 / 3")
+
+
+def test_a_slider_moves_its_picture_and_gives_the_keys_back(show):
+    page = show("03-moving-averages")
+    page.evaluate("Reveal.slide(Reveal.getIndices(document.querySelector('section:has(input)')).h)")
+    slide = page.locator("section.present")
+    place = slide.locator("footer").text_content()
+    slide.locator("input").click(position={"x": 555, "y": 20})
+    expect(slide.locator("img:visible")).to_have_attribute("data-value", "24")
+    expect(slide.locator("footer")).to_have_text(place)
+    page.keyboard.press("PageDown")
+    expect(slide.locator("footer")).not_to_have_text(place)
+
+
+def test_keys_clicks_and_swipes_move_and_the_address_follows(show_text):
+    page = show_text(["Words"] * 7, "#/5")
     for move, number in [
         (lambda: None, 5),
         (lambda: page.keyboard.press("ArrowRight"), 6),

@@ -1,1 +1,1 @@
-"""A lecture for each chapter, drawn from the chapter's own figures and equations."""
+"""A lecture for each chapter and case study, drawn from its own figures and equations."""

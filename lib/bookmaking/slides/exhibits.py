@@ -1,4 +1,4 @@
-"""The named figures and equations of the chapters, as the book's build executed them."""
+"""The figures, sliders and equations of the chapters, as the book's build executed them."""
 
 import re
 from contextlib import suppress
@@ -22,17 +22,19 @@ ROLE = re.compile(r"\{[a-z:]+\}`([^`<]*?) ?(?:<[^`]*>)?`")
 
 @dataclass(frozen=True)
 class Exhibit:
-    """A figure or an equation in HTML, and a figure's caption in Markdown."""
+    """A figure, a slider or an equation in HTML, and a figure's caption in Markdown."""
 
     html: str
     caption: str = ""
 
 
 def exhibits(root: Path) -> dict[str, Exhibit]:
-    """Return what each ``fig-`` and ``eq-`` name stands for in the book at ``root``."""
+    """Return what each ``fig-``, ``eq-`` and ``slider-`` name stands for in the book."""
     found: dict[str, Exhibit] = {}
     for path in sorted(root.glob("chapters/*.ipynb")):
-        for cell in _executed(path, root).cells:
+        cells = _executed(path, root).cells
+        found |= _sliders(cells, path.stem)
+        for cell in cells:
             found |= _equations(cell) if cell.cell_type == "markdown" else _figure(cell)
     return found
 
@@ -60,6 +62,19 @@ def _equations(cell: NotebookNode) -> dict[str, Exhibit]:
     found = EQUATION.findall(cell.source)
     return {
         name: Exhibit(displayed(PUNCTUATION.sub("", tex).strip())) for tex, name in found if name
+    }
+
+
+def _sliders(cells: list[NotebookNode], chapter: str) -> dict[str, Exhibit]:
+    """Name chapter 3's sliders ``slider-03-1``, ``slider-03-2`` and so on."""
+    outputs = (output for cell in cells for output in cell.get("outputs", []))
+    pages = (output.get("data", {}).get("text/html", "") for output in outputs)
+    sliders = (page for page in pages if page.startswith('<div class="pk-slider">'))
+    number = chapter.removeprefix("case-").partition("-")[0]
+    # A slider stands in a paragraph, which a div would close.
+    return {
+        f"slider-{number}-{count}": Exhibit(re.sub(r"(</?)div\b", r"\1span", slider))
+        for count, slider in enumerate(sliders, 1)
     }
 
 
