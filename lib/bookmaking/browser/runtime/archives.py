@@ -1,20 +1,28 @@
 """The form in which files travel to the browser."""
 
-import gzip
 import hashlib
 import io
+import tempfile
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TypedDict
 
+from bookmaking.browser import tools
 from payakorn.files import replace_file
 
 Files = Mapping[str, bytes]
+# Zstandard makes the download a quarter smaller than gzip does, and Node has it.
+COMPRESS = """
+const [fs, zlib, [source, target]] = [require("fs"), require("zlib"), process.argv.slice(1)];
+const { ZSTD_c_compressionLevel, ZSTD_c_windowLog, ZSTD_c_checksumFlag } = zlib.constants;
+const params = { [ZSTD_c_compressionLevel]: 9, [ZSTD_c_windowLog]: 24, [ZSTD_c_checksumFlag]: 1 };
+fs.writeFileSync(target, zlib.zstdCompressSync(fs.readFileSync(source), { params }));
+"""
 
 
 class Part(TypedDict):
-    """One download. A host may inflate it on the way, so the page must know both its sizes."""
+    """One download, with its size as sent and as used."""
 
     file: str
     size: int
@@ -26,7 +34,7 @@ def digest(content: bytes) -> str:
 
 
 def archive(files: Files) -> bytes:
-    """Zip files without compressing them: the browser inflates one whole stream far quicker."""
+    """Zip files without compressing them: one whole stream packs far tighter."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as zipped:
         for name in sorted(files):
@@ -37,11 +45,19 @@ def archive(files: Files) -> bytes:
 
 def write_part(folder: Path, name: str, content: bytes) -> Part:
     """Compress ``content`` into a file whose name changes whenever the content does."""
-    stem, suffix = name.split(".")
-    path = folder / f"{stem}-{digest(content)}.{suffix}.gz"
+    # A host that knew the suffix might declare the compression, and have the browser undo it.
+    path = folder / f"{name}-{digest(content)}.bin"
     if not path.is_file():
-        replace_file(path, gzip.compress(content, compresslevel=7, mtime=0))
+        replace_file(path, _compressed(content))
     return Part(file=path.name, size=path.stat().st_size, inflated=len(content))
+
+
+def _compressed(content: bytes) -> bytes:
+    with tempfile.TemporaryDirectory() as scratch:
+        source, target = Path(scratch, "source"), Path(scratch, "target")
+        source.write_bytes(content)
+        tools.node("--eval", COMPRESS, source, target)
+        return target.read_bytes()
 
 
 def keep_only(folder: Path, names: set[str]) -> None:

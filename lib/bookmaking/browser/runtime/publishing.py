@@ -34,7 +34,7 @@ def publish(out: Path, fetched: Path = fetching.FOLDER) -> None:
     record = json.loads((fetched / fetching.RECORD).read_bytes())
     for name in [*record["notices"], *(part["file"] for part in record["parts"])]:
         _copy(fetched / name, out / name)
-    own = archives.write_part(out, "library.zip", archives.archive(library()))
+    own = archives.write_part(out, "library", archives.archive(library()))
     parts = [*record["parts"], own]
     # A browser keeps an image of Python's memory, which is good only for these very files.
     version = archives.digest(json.dumps(parts).encode() + WORKER.read_bytes())

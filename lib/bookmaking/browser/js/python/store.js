@@ -5,7 +5,7 @@ const PATIENCE_MS = 60_000;
 export class DownloadError extends Error {}
 
 /** Do without the cache where the browser offers none, or has no room. */
-const ignoring = (promise) => promise?.catch(() => undefined);
+export const ignoring = (promise) => promise?.catch(() => undefined);
 
 /** The files in `folder`. Several books may share a host, so each has a cache of its own. */
 export function openStore(folder) {
@@ -68,57 +68,8 @@ async function receive(response, part, onShare) {
   for (let next; !(next = await reader.read()).done; ) {
     chunks.push(next.value);
     received += next.value.length;
-    // A host that declares the compression has the browser undo it on the way.
-    onShare(Math.min(received / (chunks[0][0] === 0x1f ? part.size : part.inflated), 1));
+    onShare(Math.min(received / part.size, 1));
   }
-  if (received !== part.size && received !== part.inflated) {
-    throw new DownloadError("a file arrived incomplete");
-  }
+  if (received !== part.size) throw new DownloadError("a file arrived incomplete");
   return new Blob(chunks);
-}
-
-/** Return a part's content. Inflating it also tests its checksum. */
-export async function inflate(blob, part) {
-  const packed = blob.size !== part.inflated;
-  const stream = packed ? blob.stream().pipeThrough(new DecompressionStream("gzip")) : blob.stream();
-  return new Uint8Array(await new Response(stream).arrayBuffer());
-}
-
-/**
- * Give each part's content to `use`, from `held`, the cache or the network, and return the results.
- * A copy that is damaged or cut short is downloaded once more. `held` gains the good copies.
- */
-export async function obtain(store, parts, held, use, onProgress) {
-  const shares = new Map();
-  const report = (part, share) => {
-    const before = shares.get(part);
-    if (share < 1 && share - before < 0.005) return;
-    shares.set(part, share);
-    let [loaded, total] = [0, 0];
-    for (const [{ size }, got] of shares) [loaded, total] = [loaded + size * got, total + size];
-    onProgress(loaded < total ? { phase: "downloading", loaded, total } : { phase: "starting" });
-  };
-
-  async function download(part, fresh) {
-    shares.delete(part);
-    report(part, 0);
-    const blob = await store.download(part, (share) => report(part, share), fresh);
-    const content = await inflate(blob, part).catch(() => {
-      throw new DownloadError("a file arrived damaged");
-    });
-    await store.put(part.file, blob);
-    held[part.file] = blob;
-    return content;
-  }
-
-  async function one(part) {
-    held[part.file] ??= await store.get(part.file);
-    const stored = held[part.file] && (await ignoring(inflate(held[part.file], part)));
-    return use(part, stored ?? (await download(part, false).catch(() => download(part, true))));
-  }
-
-  // Let every part finish, so that what did arrive is kept for the next try.
-  const results = parts.map(one);
-  await Promise.allSettled(results);
-  return Promise.all(results);
 }

@@ -11,7 +11,8 @@ import {
   wasi as codes,
 } from "@bjorn3/browser_wasi_shim";
 import { unzipSync } from "fflate";
-import { DownloadError, obtain, openStore } from "./store.js";
+import { obtain } from "./parts.js";
+import { DownloadError, openStore } from "./store.js";
 
 const HOME = "home/reader";
 const ENVIRONMENT = [
@@ -124,7 +125,7 @@ async function start({ address, kept = { held: {} } }) {
   const imageName = `memory-${version}`;
   await store.keepOnly([imageName, ...parts.map((part) => part.file)]);
 
-  const isProgram = (part) => part.file.includes(".wasm");
+  const isProgram = (part) => part.file.startsWith("program");
   const use = async (part, content) => {
     if (isProgram(part)) kept.program = await WebAssembly.compile(content);
     else for (const entry of Object.entries(unzipSync(content))) writeFile(...entry);
