@@ -1,0 +1,1 @@
+"""A chapter's cells, run on its page."""
