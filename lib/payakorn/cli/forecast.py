@@ -3,6 +3,8 @@
 import argparse
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from payakorn.asking import check_horizon
@@ -62,39 +64,72 @@ def add_parser(commands: argparse._SubParsersAction) -> None:
     add("--era", default="western", metavar="E", help="the output's years: western or buddhist")
     add("--list", action="store_true", help="only show the file's series, with the flags for each")
     group = parser.add_argument_group("reading the file", "Add these when a message asks for one.")
-    for name, (metavar, about) in READING.items():
+    for name, (metavar, words) in READING.items():
         kind = int if name == "century" else str
         action = "append" if name in REPEATED else "store"
-        group.add_argument(flag(name), action=action, type=kind, metavar=metavar, help=about)
+        group.add_argument(flag(name), action=action, type=kind, metavar=metavar, help=words)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     """Do all of the work first and print last, so that a failure leaves only its message."""
-    method = method_name(args.method)
+    method_name(args.method)
     target = None if args.report is None else output.check_target(args.report, args.file)
-    try:
+    if args.list:
+        output.send(_listing(holdings(args)), sys.stdout)
+        return 0
+    job = forecast(args)
+    notes = [*job.how_read, *job.describe()]
+    if target is not None:
+        output.write_report(target, report(job, args.file))
+        notes.append(f"The report is in {args.report}.")
+    output.send(notes, sys.stderr)
+    output.send(csv_lines(job), sys.stdout)
+    return 0
+
+
+def holdings(args: argparse.Namespace) -> list[Holding]:
+    """Return the series that the file holds."""
+    with _naming_flags():
         _check_numbers(args)
-        options = _options(args)
-        if args.list:
-            output.send(_listing(list_series(args.file, options)), sys.stdout)
-            return 0
-        y, _ = read(args.file, options)  # Its warnings are among the notes, which are printed.
-        y.attrs["how_read"] = [with_flags(note, READING) for note in y.attrs["how_read"]]
+        found = list_series(args.file, _options(args))
+    if not found:
+        raise DataError("The file holds no series of two values or more.")
+    return found
+
+
+def forecast(args: argparse.Namespace) -> Job:
+    """Read the file, and forecast its series."""
+    method = method_name(args.method)
+    with _naming_flags():
+        _check_numbers(args)
+        y, _ = read(args.file, _options(args))  # Its warnings are among the notes.
+    y.attrs["how_read"] = [with_flags(note, READING) for note in y.attrs["how_read"]]
+    with _holidays_noted():
+        return run_job(y, method, args.horizon, args.level, args.period, args.era)
+
+
+def report(job: Job, file: str) -> str:
+    """Return the report's HTML."""
+    from payakorn.report.page import write_page  # It loads matplotlib, which is slow.
+
+    with _holidays_noted():
+        return write_page(job, Path(file).name)
+
+
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    try:
+        yield
     except DataError as error:
         raise DataError(with_flags(str(error), [*READING, "horizon", "period", "era"])) from None
+
+
+@contextmanager
+def _holidays_noted() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The series skips holidays")  # The notes say so, once.
-        job = run_job(y, method, args.horizon, args.level, args.period, args.era)
-        notes = [*job.how_read, *job.describe()]
-        if target is not None:
-            from payakorn.report.page import write_page  # It loads matplotlib, which is slow.
-
-            output.write_report(target, write_page(job, Path(args.file).name))
-            notes.append(f"The report is in {args.report}.")
-    output.send(notes, sys.stderr)
-    output.send(_csv(job), sys.stdout)
-    return 0
+        yield
 
 
 def _check_numbers(args: argparse.Namespace) -> None:
@@ -113,21 +148,25 @@ def _options(args: argparse.Namespace) -> Options:
     return Options(**given, era=args.era, listing=args.list)
 
 
-def _listing(holdings: list[Holding]) -> list[str]:
+def _listing(found: list[Holding]) -> list[str]:
     """Give each series a line: its flags and then, as a comment, what it is."""
-    if not holdings:
-        raise DataError("The file holds no series of two values or more.")
-    lines = []
-    for arguments, words, count, first, last in holdings:
-        flags = " ".join(as_flags(*pair) for pair in arguments.items()) or "(no flag is needed)"
-        about = f"{words}; {count:,} values" if words else f"{count:,} values"
-        about += f", {first} to {last}" if first else ""
-        printable = "".join(c if c.isprintable() else " " for c in about)
-        lines.append(f"{flags}  # {printable}")
-    return lines
+    return [f"{flags_of(holding)}  # {about(holding)}" for holding in found]
 
 
-def _csv(job: Job) -> list[str]:
+def flags_of(holding: Holding) -> str:
+    """Write the flags that pick a series."""
+    return " ".join(as_flags(*pair) for pair in holding.arguments.items()) or "(no flag is needed)"
+
+
+def about(holding: Holding) -> str:
+    """Say what a series is, and how long."""
+    _, words, count, first, last = holding
+    text = f"{words}; {count:,} values" if words else f"{count:,} values"
+    text += f", {first} to {last}" if first else ""
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def csv_lines(job: Job) -> list[str]:
     """Write 15 significant figures: all that a float is sure of, at any scale."""
     rows = zip(job.labels(job.forecast.index), job.forecast.to_numpy().tolist(), strict=True)
     lines = [",".join([period, *(f"{value:z.15g}" for value in row)]) for period, row in rows]

@@ -228,7 +228,9 @@ class Follower(ast.NodeVisitor):
                     self._keep(container, self._value(argument))
             case ast.Call(ast.Attribute(ast.Name(name), method)) if node not in self.last_line:
                 # A method whose result is thrown away was called for its effect.
-                if name in self.use.reads.keys() - self.bound and not ONLY_SHOWING.fullmatch(method):
+                if name in self.use.reads.keys() - self.bound and not ONLY_SHOWING.fullmatch(
+                    method
+                ):
                     self._change(name)
 
     def visit_Call(self, node: ast.Call) -> None:
@@ -333,7 +335,9 @@ class Follower(ast.NodeVisitor):
         self.visit(node.subject)
         self._perhaps([], *([case] for case in node.cases))
 
-    def _comprehend(self, node: ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp) -> None:
+    def _comprehend(
+        self, node: ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
+    ) -> None:
         outer = self.local
         for loop in node.generators:
             self.visit(loop.iter)

@@ -1,0 +1,1 @@
+"""Running the built book in Chromium through its own controls, as a reader would."""
