@@ -12,7 +12,7 @@ export PAYAKORN_SOLUTIONS := $(SOLUTIONS)
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: bench results peer-scores book test quick lint unit notebooks refresh serve lab course pdf tex clean
+.PHONY: bench results peer-scores book test quick lint unit notebooks refresh serve browser browser-times lab course pdf tex clean
 
 book: $(BROWSER)
 	"$(BIN)/jupyter-book" build . --warningiserror --nitpick --keep-going
@@ -44,6 +44,14 @@ refresh: $(READY)
 
 serve: book
 	"$(BIN)/python" -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
+
+# Every set and chapter, run in Chromium. PAGES="chapters/03 exercises" picks some.
+browser: book
+	"$(BIN)/python" -m bookmaking.browser.trial $(PAGES)
+
+# Time the chapters' cells that have changed, or all those of the chapters in PAGES.
+browser-times: book
+	"$(BIN)/python" -m bookmaking.browser.trial --store $(or $(PAGES),--untimed)
 
 lab: $(READY)
 	"$(BIN)/python" -m payakorn.course.lab

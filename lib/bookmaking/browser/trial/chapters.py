@@ -16,7 +16,7 @@ READ = """async (cell) => {
   const each = (selector, act) => copy.querySelectorAll(selector).forEach(act);
   each("style, mjx-math", (part) => part.remove());
   each("img", (picture) => picture.replaceWith("\\n[picture]\\n"));
-  each("table :is(thead, tbody, tr)", (row) => [...row.childNodes].forEach((n) => n.data && n.remove()));
+  each("tr", (row) => row.replaceChildren(...row.children));
   each("td, th", (entry) => entry.append(" "));
   each("tr, pre, div, figcaption", (block) => block.append("\\n"));
   return copy.textContent;

@@ -356,7 +356,7 @@ def _part_of(value: Value) -> Value:
 
 
 def _is_setting(node: ast.AST) -> bool:
-    """Of what is done to a module, ``plt.rcParams.update(...)`` lasts and ``plt.show()`` does not."""
+    """Say whether a change to part of a module lasts, as ``plt.rcParams.update(...)`` does."""
     call = node.value if isinstance(node, ast.Expr) else node
     return not isinstance(call, ast.Call) or called(call) in CHANGING
 
