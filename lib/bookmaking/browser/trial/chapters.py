@@ -14,7 +14,7 @@ READ = """async (cell) => {
   while (cell.querySelector("[aria-busy]")) await new Promise((go) => setTimeout(go, 50));
   const copy = cell.querySelector(".cell_output").cloneNode(true);
   const each = (selector, act) => copy.querySelectorAll(selector).forEach(act);
-  each("style, mjx-math", (part) => part.remove());
+  each("style, mjx-math, .copybtn", (part) => part.remove());
   each("img", (picture) => picture.replaceWith("\\n[picture]\\n"));
   each("tr", (row) => row.replaceChildren(...row.children));
   each("td, th", (entry) => entry.append(" "));

@@ -29,15 +29,20 @@ class Watch:
 
     page: Page
     cap: float = float("inf")
-    _seen: dict[int, float] = field(default_factory=dict)
+    _used: dict[psutil.Process, float] = field(default_factory=dict)
 
     def clock(self) -> float:
         """Return the CPU seconds of the browser's processes, with those that have ended."""
+        for process in self._used:
+            with suppress(psutil.Error):
+                self._used[process] = sum(process.cpu_times()[:2])
+        return sum(self._used.values())
+
+    def _find_processes(self) -> None:
         for process in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
                 if "chrom" in process.name().lower():
-                    self._seen[process.pid] = sum(process.cpu_times()[:2])
-        return sum(self._seen.values())
+                    self._used.setdefault(process, 0)
 
     def time(self, button: Locator, done: Locator) -> float | None:
         """Press a button and wait for an element. Past the cap, press Stop and return None."""
@@ -68,6 +73,7 @@ class Watch:
 
     def start_python(self) -> float:
         """Wait until Python is ready, so that no cell is charged for its start."""
+        self._find_processes()
         start = self.clock()
         result = self.page.evaluate("payakornPython.call('None')")
         if not result["ok"]:
