@@ -57,7 +57,11 @@ CLASS = {
     "bare": ({"cells": [code("import numpy as np"), *map(code, RIGHT.values())]}, "111", "marked"),
     "pasted": (answered(q2=PASTED), "101", "marked"),
     "forged": (with_forged_tests(), "011", "marked"),
-    "errors": (answered(q1="small_mean = (", q3="odd = 1 / 0"), "010", "marked"),
+    "errors": (
+        answered(q1="small_mean = (", q3="odd = 1 / 0"),
+        "010",
+        "marked; cells 3, 7 raised errors",
+    ),
     "habits": (
         answered(
             q1=[
@@ -70,7 +74,26 @@ CLASS = {
             ]
         ),
         "111",
-        "marked",
+        "marked; cells 3, 4 raised errors",
+    ),
+    "colab": (
+        answered(
+            q1="from google.colab import drive, files\nimport absent, math\ndrive.mount('/x')\n"
+            "%load_ext google.colab.data_table\nopen('/content/a.csv')\nsent = files.upload()\n"
+            f"len(sent)\nname = input()\nroot = %time math.sqrt(4)\n{RIGHT['q1']} * root / 2"
+        ),
+        "111",
+        "marked; cell 3 raised ModuleNotFoundError",
+    ),
+    "old-option": (
+        answered(q1=["np.set_printoptions(gone=1)\nimport math", f"math.e\n{RIGHT['q1']}"]),
+        "111",
+        "marked; cell 3 raised TypeError",
+    ),
+    "own-error-ends-cell": (
+        answered(q1=f"{RIGHT['q1']}\nmisspelt\nsmall_mean = 0"),
+        "111",
+        "marked; cell 3 raised NameError",
     ),
     "loop": (answered(q1="while True:\n    print('x' * 999)"), "011", "marked; q1 timed out"),
     "loop-in-function": (answered(q2=function(LOOP)), "101", "marked; q2 timed out"),
@@ -145,7 +168,9 @@ def test_every_file_gets_a_row_and_feedback_and_none_is_changed(marked):
     rows = read_grades(out)
     assert [rows[name]["status"] for name in FILES] == [status for _, status in FILES.values()]
     assert len(rows) == len(CLASS) + len(FILES) == len(list(out.parent.rglob("*.txt")))
-    assert sorted(path.name for path in out.parent.iterdir()) == ["grades-feedback", "grades.csv"]
+    endings = sorted(path.name.removeprefix("grades") for path in out.parent.iterdir())
+    assert endings == ["-feedback", "-saved", "-students.csv", ".csv", ".html"]
+    assert [rows["answers.pdf"][column] for column in ("score", "q1")] == ["", ""]
     assert unchanged
 
 
@@ -222,6 +247,15 @@ def test_an_interrupted_run_keeps_its_marks_and_the_earlier_file(tmp_path, earli
         ("good.zip class --timeout 0", "--timeout must be"),
         ("good.zip class --timeout nan", "--timeout must be"),
         ("good.zip class --jobs 0", "--jobs must be"),
+        ("good.zip good.zip", "is an autograder"),
+        ("good.zip grades.csv", "is damaged, or is not a zip"),
+        ("good.zip class --upload up.csv", "--upload needs --roster"),
+        ("good.zip class --roster absent.csv", "There is no file absent.csv"),
+        ("good.zip class --roster grades.csv", "would write over grades.csv. Give --out"),
+        ("good.zip class --roster list.csv --upload class/../list.csv", "over list.csv"),
+        ("good.zip class --roster list.csv --upload grades-students.csv", "Give --upload another"),
+        ("good.zip class --roster list.csv --upload up.xlsx", "--upload must be a .csv"),
+        ("good.zip class --roster list.csv", "No file belongs to anyone in list.csv"),
     ],
 )
 def test_bad_input_gets_one_message_and_changes_nothing(
@@ -232,6 +266,7 @@ def test_bad_input_gets_one_message_and_changes_nothing(
     Path("bare").mkdir()
     Path("good.zip").write_bytes(AUTOGRADER.read_bytes())
     Path("grades.csv").write_text("last week's marks")
+    Path("list.csv").write_text("id,name\n6601,Student 001")
     with zipfile.ZipFile("future.zip", "w") as archive:
         archive.writestr("payakorn.json", '{"format": 99}')
     before = snapshot(tmp_path)

@@ -87,7 +87,8 @@ def test_every_set_has_an_open_task_on_a_series_met_nowhere_else():
 def test_the_solutions_get_full_marks(built):
     result = marked(built, "solutions")
     assert {name: mark.message for name, mark in result.marks.items() if not mark.score} == {}
-    assert (result.score, result.status, result.notes) == (len(built[0].questions), "marked", [])
+    assert (result.score, result.notes) == (len(built[0].questions), [])
+    assert result.status == "marked; copy of the solutions"
 
 
 def test_the_blank_gets_no_marks(built):
@@ -122,4 +123,5 @@ def test_the_autograder_has_what_gradescope_needs(built):
         assert needed | {"library/lib/payakorn/datasets/data/nile.csv"} <= set(archive.namelist())
         assert not [name for name in archive.namelist() if "bookmaking" in name]
         assert b"/autograder/source/library[course]" in archive.read("environment.yml")
-        assert json.loads(archive.read("otter_config.json"))["assignment_name"] == master.name
+        (plugin,) = json.loads(archive.read("otter_config.json"))["plugins"]
+        assert list(plugin.values()) == [{"name": master.name}]

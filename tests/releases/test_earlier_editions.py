@@ -37,7 +37,9 @@ def test_todays_autograder_marks_the_questions_that_a_notebook_has(release, name
         assert [row[question] for question in had] == [str(mark)] * len(had), feedback
         assert [row[question] for question in added] == [""] * len(added)
         assert (int(row["score"]), int(row["possible"])) == (mark * len(had), len(had + added))
+        status, flagged, _ = row["status"].partition("; copy of the solutions")
+        assert bool(flagged) == bool(mark)
         if added:
-            assert row["status"] == f"marked; earlier edition without {', '.join(added)}"
+            assert status == f"marked; earlier edition without {', '.join(added)}"
         else:
-            assert row["status"] in ("marked", "marked; earlier edition")
+            assert status in ("marked", "marked; earlier edition")

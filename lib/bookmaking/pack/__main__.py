@@ -5,11 +5,13 @@ import sys
 from pathlib import Path
 
 from bookmaking.pack.build import build_pack
+from payakorn.cli.output import escape_output
 from payakorn.errors import DataError
 
 
 def main(argv: list[str] | None = None) -> int:
     """Run ``python -m bookmaking.pack``, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser(prog="python -m bookmaking.pack", description=__doc__)
     parser.add_argument("--root", type=Path, default=Path(), help="the book's folder")
     root = parser.parse_args(argv).root

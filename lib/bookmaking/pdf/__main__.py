@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 from bookmaking.pdf import installed
+from payakorn.cli.output import escape_output
 
 NAME = "payakorn"
 # A line that is a few points too long stays well inside the margin.
@@ -58,6 +59,7 @@ def flaws(log: str) -> list[str]:
 
 def main(argv: list[str] | None = None) -> int:
     """Run ``python -m bookmaking.pdf``, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser(prog="python -m bookmaking.pdf", description=__doc__)
     parser.add_argument("--root", type=Path, default=Path(), help="the book's folder")
     root = parser.parse_args(argv).root.resolve()

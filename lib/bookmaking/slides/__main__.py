@@ -8,12 +8,14 @@ from bookmaking.outputs import needs_workbook
 from bookmaking.slides import markup
 from bookmaking.slides.code import with_outputs
 from bookmaking.slides.lecture import lecture_paths
+from payakorn.cli.output import escape_output
 from payakorn.datasets import has_workbook
 from payakorn.errors import DataError
 
 
 def main(argv: list[str] | None = None) -> int:
     """Run ``python -m bookmaking.slides``, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser(prog="python -m bookmaking.slides", description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
     paths = parser.parse_args(argv).files or lecture_paths(Path())

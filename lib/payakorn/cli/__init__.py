@@ -9,6 +9,7 @@ import sys
 
 import payakorn
 from payakorn.cli import data, forecast, grade
+from payakorn.cli.output import escape_output
 from payakorn.errors import DataError
 
 __all__ = ["main"]
@@ -19,6 +20,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser("payakorn", description="Classical forecasting in Python.")
     parser.add_argument("--version", action="version", version=f"payakorn {payakorn.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -1,6 +1,8 @@
 """Writing a command's results: a file whole or not at all, and a stream that may have closed."""
 
+import io
 import os
+import sys
 from pathlib import Path
 from typing import TextIO
 
@@ -34,6 +36,13 @@ def write_report(path: Path, page: str) -> None:
 
 def _cannot_write(name: str, problem: str) -> str:
     return f"Cannot write the report to {name!r}: {problem}. Give --report another name."
+
+
+def escape_output() -> None:
+    """Have ``print`` escape what the console cannot show, such as Thai on a Western one."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def send(lines: list[str], stream: TextIO | None) -> None:

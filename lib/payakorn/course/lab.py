@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from payakorn.cli.output import escape_output
+
 
 def copy_sets(root: Path) -> list[Path]:
     """Give ``root/my-work`` a student's copy of each set that it lacks, and list the new files."""
@@ -27,6 +29,7 @@ def copy_sets(root: Path) -> list[Path]:
 
 def main(argv: list[str] | None = None) -> int:
     """Run ``python -m payakorn.course.lab``, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser(prog="python -m payakorn.course.lab", description=__doc__)
     parser.add_argument("--root", type=Path, default=Path(), help="the book's folder")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")

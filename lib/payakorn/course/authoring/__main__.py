@@ -9,6 +9,7 @@ from pathlib import Path
 import jupytext
 import nbformat
 
+from payakorn.cli.output import escape_output
 from payakorn.course.authoring.audit import faults
 from payakorn.course.authoring.draft import complete
 from payakorn.course.authoring.outputs import store_outputs
@@ -41,6 +42,7 @@ def _ruff(*arguments: str | Path) -> list[str]:
 
 def main(argv: list[str] | None = None) -> int:
     """Run the command from the book's folder, and return its exit status."""
+    escape_output()
     parser = argparse.ArgumentParser("python -m payakorn.course.authoring", description=__doc__)
     parser.add_argument("source", type=Path, help="a jupytext percent file, or a master notebook")
     source = parser.parse_args(argv).source

@@ -5,11 +5,14 @@ import zipfile
 import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from payakorn.errors import DataError
 
 AUTOGRADER_FORMAT = 2
 MANIFEST = "payakorn.json"
+# Not .ipynb, so that nothing which searches the unpacked zip takes them for a submission.
+HANDOUT, SOLVED = "handout.json", "solutions.json"
 
 
 @dataclass(frozen=True)
@@ -35,12 +38,19 @@ class Manual:
 
 @dataclass(frozen=True)
 class Autograder:
-    """The tests of the exercise set ``name``. What is ``manual`` counts in no score."""
+    """The tests of the exercise set ``name``. What is ``manual`` counts in no score.
+
+    A set's zip may hold its two notebooks. An exam's has ``papers``: each student's name, by the
+    identifier that their paper was drawn from.
+    """
 
     name: str
     tests: list[Test]
     manual: list[Manual] = field(default_factory=list)
     notebook_format: int = 1
+    handout: dict[str, Any] | None = None
+    solutions: dict[str, Any] | None = None
+    papers: dict[str, str] = field(default_factory=dict)
 
     @property
     def possible(self) -> float:
@@ -49,7 +59,7 @@ class Autograder:
 
 def read_autograder(path: Path) -> Autograder:
     """Read an autograder, or say why the file is not one."""
-    way_out = "Use a zip from _build/course/autograders, which `make course` writes."
+    way_out = "Name a zip from the course pack's folder autograders, or an exam's, first."
     if not path.is_file():
         raise DataError(f"There is no file {path}. {way_out}")
     try:
@@ -66,7 +76,13 @@ def read_autograder(path: Path) -> Autograder:
             ]
             manual = [Manual(**entry) for entry in manifest.get("manual", [])]
             written_for = int(manifest.get("notebook_format", 1))
-            return Autograder(manifest["name"], tests, manual, written_for)
+            handout, solutions = (
+                json.loads(archive.read(name)) if name in archive.namelist() else None
+                for name in (HANDOUT, SOLVED)
+            )
+            papers = dict(manifest.get("papers", {}))
+            name = manifest["name"]
+            return Autograder(name, tests, manual, written_for, handout, solutions, papers)
     except DataError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError):

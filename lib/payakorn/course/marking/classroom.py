@@ -1,105 +1,185 @@
-"""Marking a folder of submissions in parallel, and saving the marks as they come."""
+"""A whole run of ``payakorn grade``: check the inputs, mark the files, and write every output."""
 
-import os
-import threading
-from collections.abc import Generator
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import closing, suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from tqdm import tqdm
-
+from payakorn.course.marking.archives import Handed
 from payakorn.course.marking.autograder import Autograder, read_autograder
-from payakorn.course.marking.gradebook import (
-    FEEDBACK,
-    feedback_folder,
-    write_feedback,
-    write_grades,
-)
-from payakorn.course.marking.marker import Result, mark
+from payakorn.course.marking.collecting import collect
+from payakorn.course.marking.feedback import feedback_text, write_feedback, write_moodle_zip
+from payakorn.course.marking.gradebook import write_grades
+from payakorn.course.marking.outputs import Outputs
+from payakorn.course.marking.running import mark_files
+from payakorn.course.marking.saved import Saved
 from payakorn.course.marking.session import Limits
+from payakorn.course.marking.students import student_row, write_students
+from payakorn.course.marking.submission import read_notebook
+from payakorn.course.marking.summary import about_class, about_upload
+from payakorn.course.marking.works import Work, gather
+from payakorn.course.platforms import (
+    Column,
+    Matcher,
+    Roster,
+    choose_column,
+    fill_in,
+    read_roster,
+    senders_of,
+)
+from payakorn.course.platforms.roster import MOODLE
+from payakorn.course.review.advice import Advice, read_advice
+from payakorn.course.review.entries import Entry
+from payakorn.course.review.page import write_class_page
 from payakorn.errors import DataError
+from payakorn.files import replace_file
 
-LITTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
+
+@dataclass(frozen=True)
+class Request:
+    """The command's arguments."""
+
+    archive: Path
+    source: Path
+    outputs: Outputs
+    limits: Limits
+    jobs: int | None = None
+    roster: Path | None = None
+    column: str | None = None
+    overwrite: bool = False
+    fresh: bool = False
 
 
-def mark_class(
-    archive: Path, folder: Path, out: Path, limits: Limits, jobs: int | None = None
-) -> list[Result]:
-    """Mark every file in ``folder``, and write ``out`` and its folder of feedback.
+def mark_class(request: Request) -> list[str]:
+    """Do all that is asked, and return what to tell the instructor. Bad input changes no file."""
+    outputs, autograder = request.outputs, read_autograder(request.archive)
+    inputs = [request.archive, request.source, *filter(None, [request.roster])]
+    outputs.check(inputs)
+    roster = read_roster(request.roster) if request.roster else None
+    column = (
+        choose_column(roster, request.column, autograder.name)
+        if roster and outputs.upload
+        else None
+    )
+    read_advice(outputs.grades, autograder.name)
+    with tempfile.TemporaryDirectory(prefix="payakorn-", ignore_cleanup_errors=True) as scratch:
+        files = collect(request.source, Path(scratch), ours=[*inputs, *outputs.files()])
+        if roster:
+            _check_roster(roster, list(files), autograder)
+        saved = Saved(outputs.saved, request.archive, request.limits)
+        if request.fresh:
+            saved.keep_only(set())
+        outputs.feedback.mkdir(exist_ok=True)
+        results, reused = mark_files(
+            files, autograder, request.limits, request.jobs, saved, outputs
+        )
+        works = gather(results, autograder, roster)
+        _write_grades(outputs, autograder, works, order=list(files))
+        # It was read above only to find a fault early. More may have been saved since.
+        advice = read_advice(outputs.grades, autograder.name)
+        with _writing():
+            lines = about_class(works, autograder, advice, reused)
+            lines += _write_the_rest(outputs, autograder, works, advice)
+            if roster and column:
+                lines += _write_upload(request, roster, column, autograder, works, advice)
+            write_class_page(outputs.grades, autograder, [_entry(work, files) for work in works])
+    return [*lines, f"Open {outputs.page} to see the class."]
 
-    The marks so far are saved after each file. If ``out`` is already there, they are saved
-    beside it, and replace it only when every file has been marked.
-    """
-    autograder = read_autograder(archive)
-    if out.suffix.lower() != ".csv" or out.is_dir() or not out.parent.is_dir():
-        raise DataError(f"--out must be a .csv file in a folder that exists, but it is {out}.")
-    partial = out.with_suffix(".partial.csv")
-    files = find_submissions(folder, ours=[archive, out, partial])
-    progress = partial if out.exists() else out
-    results: dict[str, Result | None] = dict.fromkeys(files)
-    feedback_folder(out).mkdir(exist_ok=True)
+
+def _check_roster(roster: Roster, names: list[str], autograder: Autograder) -> None:
+    matcher = Matcher(roster)
+    if any(map(matcher.owner, names)):
+        return
+    if not senders_of(names) and any(map(matcher.known_as, autograder.papers)):
+        return
+    advice = "Each file's name, or its folder's, must hold a student's id or whole name."
+    if senders_of(names):
+        advice = "Use the export of the same course."
+        if roster.platform == MOODLE:
+            advice = "Moodle numbers students afresh in each assignment: use this one's worksheet."
+    raise DataError(f"No file belongs to anyone in {roster.path}. {advice}")
+
+
+def _write_grades(
+    outputs: Outputs, autograder: Autograder, works: list[Work], order: list[str]
+) -> None:
+    results = {name: result for work in works for name, result in work.flagged().items()}
+    write_grades(outputs.partial, autograder, {name: results[name] for name in order})
     try:
-        with closing(_mark_all(files, autograder, limits, jobs or _cores())) as finished:
-            for name, result in finished:
-                results[name] = result
-                with suppress(PermissionError):  # Excel locks a file while someone looks at it
-                    write_grades(progress, autograder, results)
-                write_feedback(feedback_folder(out), name, autograder, result)
-    except KeyboardInterrupt:
-        if not any(results.values()):
-            raise
-        write_grades(progress, autograder, results)
-        raise KeyboardInterrupt(f"The marks so far are in {progress}.") from None
-    write_grades(partial, autograder, results)
-    _put_in_place(partial, out)
-    return [result for result in results.values() if result]
-
-
-def _put_in_place(partial: Path, out: Path) -> None:
-    try:
-        partial.replace(out)
+        outputs.partial.replace(outputs.grades)
     except OSError as error:
         raise DataError(
-            f"{out} could not be replaced ({error.strerror}); it may be open in another program. "
-            f"All the new marks are in {partial}."
+            f"{outputs.grades} could not be replaced ({error.strerror}); it may be open in another "
+            f"program. All the new marks are in {outputs.partial}."
         ) from None
 
 
-def find_submissions(folder: Path, ours: list[Path]) -> dict[str, Path]:
-    """List the files in a folder and its subfolders, apart from hidden ones and our own."""
-    if not folder.is_dir():
-        raise DataError(f"{folder} is not a folder. Put the submissions in one, and name that.")
-    skipped = {path.resolve() for path in ours}
-    files = {}
-    for path in sorted(folder.rglob("*")):
-        inside = path.relative_to(folder)
-        hidden = any(part.startswith(".") or part in LITTER for part in inside.parts)
-        feedback = inside.parts[0].endswith(FEEDBACK) and path.suffix == ".txt"
-        if path.is_file() and not (hidden or feedback or path.resolve() in skipped):
-            files[inside.as_posix()] = path
-    if not any(".ipynb" in name.lower() for name in files):
-        raise DataError(f"There is no notebook (.ipynb) in {folder}. Unpack any zip files first.")
-    return files
-
-
-def _mark_all(
-    files: dict[str, Path], autograder: Autograder, limits: Limits, jobs: int
-) -> Generator[tuple[str, Result], None, None]:
-    # Each thread only watches over a process, which is where the work is done.
-    cancel, pool = threading.Event(), ThreadPoolExecutor(jobs)
+@contextmanager
+def _writing() -> Iterator[None]:
     try:
-        names = {pool.submit(mark, files[name], autograder, limits, cancel): name for name in files}
-        with tqdm(total=len(names), desc="Marking", unit="file") as bar:
-            for future in as_completed(names):
-                yield names[future], future.result()
-                bar.update()
-    finally:
-        cancel.set()
-        pool.shutdown(cancel_futures=True)
+        yield
+    except PermissionError as error:
+        raise DataError(
+            f"{error.filename2 or error.filename} could not be written; it may be open in another "
+            "program. Run the same command again: no notebook will need marking twice."
+        ) from None
 
 
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def _write_the_rest(
+    outputs: Outputs, autograder: Autograder, works: list[Work], advice: Advice
+) -> list[str]:
+    write_students(outputs.students, [student_row(work, autograder, advice) for work in works])
+    texts = {}
+    for work in works:
+        entered = {work.file: advice.get(work.key)}
+        for name, result in work.results.items():
+            texts[name] = feedback_text(name, autograder, result, entered.get(name))
+            write_feedback(outputs.feedback, name, texts[name])
+    lines = [
+        f"The marks are in {outputs.grades}, and the feedback in {outputs.feedback}.",
+        f"{outputs.students} has a row for each student.",
+    ]
+    if write_moodle_zip(outputs.feedback_zip, works, texts):
+        lines.append(f"Moodle takes {outputs.feedback_zip} as feedback files, after the marks.")
+    return lines
+
+
+def _write_upload(
+    request: Request,
+    roster: Roster,
+    column: Column,
+    autograder: Autograder,
+    works: list[Work],
+    advice: Advice,
+) -> list[str]:
+    """Once any advice has been marked it counts for all, so a student whose is unread must wait."""
+    out_of = autograder.possible + bool(advice) * sum(manual.points for manual in autograder.manual)
+    shares, unread = {}, []
+    for work in works:
+        if work.student and work.score is not None:
+            more = student_row(work, autograder, advice).advice if advice else 0
+            if more is None:
+                unread.append(work.student)
+            else:
+                shares[work.student] = (work.score + more) / out_of
+    upload = fill_in(roster, column, shares, out_of, request.overwrite)
+    assert request.outputs.upload
+    replace_file(request.outputs.upload, upload.content)
+    return about_upload(request.outputs.upload, upload, column, out_of, unread)
+
+
+def _entry(work: Work, files: dict[str, Handed]) -> Entry:
+    best, path = work.best, files.get(work.file)
+    return Entry(
+        key=work.key,
+        name=work.name,
+        file=work.file,
+        status=best.status,
+        score=work.score,
+        late=work.late,
+        marks=best.marks,
+        notebook=partial(read_notebook, path) if best.marks and isinstance(path, Path) else dict,
+        figures=best.figures,
+    )

@@ -5,17 +5,25 @@ killed and the notebook is run again without that step. Nothing relies on the st
 agreeing to stop, and a mark is given only when otter reports a pass.
 """
 
+import base64
 import re
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from payakorn.course.marking.autograder import Autograder, Test
+from payakorn.course.marking.autograder import Autograder
 from payakorn.course.marking.editions import Edition, edition_of
 from payakorn.course.marking.session import Limits, Session, Stopped, start
-from payakorn.course.marking.submission import Cell, Unmarkable, read_cells
+from payakorn.course.marking.submission import (
+    Cell,
+    Unmarkable,
+    code_cells,
+    is_the_solutions,
+    read_notebook,
+)
 
-MARKED = "marked"
+MARKED, SOLUTIONS = "marked", "copy of the solutions"
 MOST_STOPPED_CELLS = 30
 IMPORT_LINE = re.compile(r"^(?:import [\w., ]+|from [\w.]+ import [\w, *]+)(?= *(?:#|$))", re.M)
 
@@ -33,7 +41,9 @@ class Mark:
 class Result:
     """What became of one file. A stopped cell is listed until a question takes the blame.
 
-    ``absent`` lists the questions that its edition never had, which have no mark.
+    ``absent`` lists the questions that its edition never had, which have no mark. ``errors``
+    names what each cell raised, ``flags`` are for the instructor's eyes, ``figures`` are the open
+    task's as PNG, and ``paper`` says whose exam paper this is.
     """
 
     outcome: str = MARKED
@@ -42,6 +52,10 @@ class Result:
     notes: list[str] = field(default_factory=list)
     edition: str = ""
     absent: list[str] = field(default_factory=list)
+    errors: dict[int, str] = field(default_factory=dict)
+    flags: list[str] = field(default_factory=list)
+    figures: list[bytes] = field(default_factory=list)
+    paper: str = ""
 
     @property
     def score(self) -> float:
@@ -53,20 +67,31 @@ class Result:
         events = [f"{self.edition} edition{without}"] if self.edition else []
         events += [f"{name} {mark.stopped}" for name, mark in self.marks.items() if mark.stopped]
         events += [f"cell {number} {how}" for number, how in self.stopped_cells.items()]
-        return "; ".join([self.outcome, *events])
+        if len(self.errors) > 1:
+            events.append(f"cells {', '.join(map(str, self.errors))} raised errors")
+        else:
+            events += [f"cell {number} raised {error}" for number, error in self.errors.items()]
+        return "; ".join([self.outcome, *events, *self.flags])
+
+
+def refused(refusal: Unmarkable) -> Result:
+    """Give the result of a file that could not be run."""
+    return Result(refusal.args[0], notes=[refusal.args[1]])
 
 
 def mark(path: Path, autograder: Autograder, limits: Limits, cancel: threading.Event) -> Result:
     """Mark the notebook at ``path``, which is only read."""
     try:
-        cells = read_cells(path, autograder)
+        notebook = read_notebook(path)
+        cells = code_cells(notebook, autograder)
     except Unmarkable as refusal:
-        return Result(refusal.args[0], notes=[refusal.args[1]])
-    result, remaining = Result(), list(cells)
+        return refused(refusal)
+    result, remaining = Result(flags=[SOLUTIONS] * is_the_solutions(notebook, autograder)), cells[:]
+    open_tasks = {manual.question for manual in autograder.manual}
     while len(result.marks) < len(autograder.tests):
         with start(limits, cancel) as session:
-            if _run_cells(session, remaining, result):
-                _run_tests(session, autograder.tests, result)
+            if _run_cells(session, remaining, open_tasks, result):
+                _run_tests(session, autograder, result)
     _allow_for(edition_of("\n".join(cell.source for cell in cells), autograder), result)
     for number, how in list(result.stopped_cells.items()):
         _blame(cells[number - 1], how, result)
@@ -81,12 +106,14 @@ def _allow_for(edition: Edition, result: Result) -> None:
         del result.marks[name]
 
 
-def _run_cells(session: Session, cells: list[Cell], result: Result) -> bool:
+def _run_cells(session: Session, cells: list[Cell], open_tasks: set[str], result: Result) -> bool:
     """Run the cells and return True; or take the one that is stopped out of the list."""
-    result.notes = []
+    result.notes, result.errors = [], {}
     for position, cell in enumerate(cells):
         try:
-            if error := session.run("cell", cell.source).get("error"):
+            kind = "open cell" if open_tasks.intersection(cell.questions) else "cell"
+            if error := session.run(kind, cell.source).get("error"):
+                result.errors[cell.number] = error.partition(":")[0][:40]
                 result.notes.append(f"Code cell {cell.number} raised {error}")
         except Stopped as stop:
             # Other answers may rely on the cell's imports, so try those alone before giving up.
@@ -100,15 +127,20 @@ def _run_cells(session: Session, cells: list[Cell], result: Result) -> bool:
     return True
 
 
-def _run_tests(session: Session, tests: list[Test], result: Result) -> None:
+def _run_tests(session: Session, autograder: Autograder, result: Result) -> None:
     """Run the tests that have no mark yet, until one is stopped."""
-    for test in tests[len(result.marks) :]:
+    for test in autograder.tests[len(result.marks) :]:
         try:
             reply = session.run("test", test.source)
         except Stopped as stop:
             result.marks[test.name] = Mark(0, f"Your answer {stop} when it was tested.", str(stop))
             return
         result.marks[test.name] = Mark(reply.get("score", 0), reply.get("message", ""))
+        if reply.get("paper") in autograder.papers:
+            result.paper = reply["paper"]
+    # The figures come last, so that one which cannot be drawn costs no mark.
+    with suppress(Stopped):
+        result.figures = list(map(base64.b64decode, session.run("figures").get("figures", [])))
 
 
 def _blame(cell: Cell, how: str, result: Result) -> None:

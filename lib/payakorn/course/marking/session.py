@@ -55,8 +55,8 @@ class Session:
         self._limits, self._cancel = limits, cancel
         self._family: set[psutil.Process] = set()
 
-    def run(self, kind: str, source: str) -> dict[str, Any]:
-        """Run a ``"cell"`` or a ``"test"``, and return the worker's reply."""
+    def run(self, kind: str, source: str = "") -> dict[str, Any]:
+        """Have the worker take one of its steps, such as a ``"cell"``, and return its reply."""
         try:
             self._connection.send_bytes(json.dumps([kind, source]).encode())
         except OSError:
@@ -124,7 +124,7 @@ def start(limits: Limits, cancel: threading.Event) -> Iterator[Session]:
             except Stopped as stop:
                 raise DataError(
                     f"The marking process {stop} before it ran any of a student's code. Check "
-                    '--memory, and that `pip install ".[course]"` has been run.'
+                    '--memory, and that `python -m pip install ".[course]"` has been run.'
                 ) from None
             yield session
         finally:

@@ -8,7 +8,7 @@ from payakorn.course.checks.grader import CORRECT, NOT_RIGHT, Verdict
 
 
 def run_test(source: str, env: dict[str, Any]) -> Verdict:
-    """Have otter run one question's test file, and keep the first complaint, if there is one."""
+    """Have otter run one question's test file. Keep the first complaint, or one for each part."""
     test = ExceptionTestFile.from_string(source)
     test.run(env)
     # Otter quotes the test's failing line before the message. The student needs only the message.
@@ -17,4 +17,5 @@ def run_test(source: str, env: dict[str, Any]) -> Verdict:
         for result in test.test_case_results
         if not result.passed
     ]
-    return Verdict(test.name, test.passed_all, float(test.score), [*complaints, CORRECT][0])
+    message = "\n".join(complaints[:1] if test.all_or_nothing else complaints) or CORRECT
+    return Verdict(test.name, test.passed_all, float(test.score), message)

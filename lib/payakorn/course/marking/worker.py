@@ -1,7 +1,9 @@
 """The process in which a submission runs: IPython for its cells, then otter for the tests."""
 
+import base64
 import contextlib
 import faulthandler
+import io
 import json
 import multiprocessing
 import os
@@ -15,67 +17,94 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from payakorn.course import checks, pictures
-from payakorn.course.checks.grader import NOTEBOOK_FORMAT
+from payakorn.course.marking.shell import nothing, prepare
 from payakorn.course.marking.verdicts import run_test
 
 LARGEST_FILE = 200 * 10**6
 # Nothing opens a window, and pip, however it is reached, installs nothing.
 ENVIRONMENT = {"MPLBACKEND": "agg", "PIP_NO_INDEX": "1", "PIP_DRY_RUN": "1"}
-SKIPPED_MAGICS = ("pip", "conda", "mamba", "micromamba", "uv", "matplotlib")
+MOST_FIGURES, FIGURE_DPI, FIGURE_PIXELS = 4, 80, 900
 
-
-def _nothing(*args: Any, **kwargs: Any) -> None:
-    """Stand in for whatever a submission has no need of while it is marked."""
+Reply = dict[str, Any]
 
 
 class Shell(InteractiveShell):
-    """IPython without shell commands, and without the output that nobody will read."""
+    """IPython without the output that nobody will read."""
 
-    system = getoutput = showtraceback = showsyntaxerror = ask_exit = _nothing
+    showtraceback = showsyntaxerror = nothing
 
     def _tee(self, channel: Any) -> Any:
         # IPython would keep all that is printed, and a loop that prints would fill the memory.
         return contextlib.nullcontext()
 
 
-class IdleGrader:
-    """A notebook's own checks earn nothing, and would run a looping answer once more each."""
+class Steps:
+    """What the marker can ask for. Each step takes some source, and gives a reply."""
 
-    check = check_all = _nothing
+    def __init__(self, folder: str) -> None:
+        config = Config({"HistoryManager": {"enabled": False}})
+        self._shell = Shell.instance(config=config, ipython_dir=folder)
+        self._guard = prepare(self._shell)
+        self._figures: list[Any] = []
 
-    def __init__(self, *args: Any, version: int = NOTEBOOK_FORMAT, **kwargs: Any) -> None:
-        self.version = version
+    def take(self, kind: str, source: str) -> Reply:
+        if kind == "test":
+            return self._test(source)
+        if kind == "figures":
+            return {"figures": list(filter(None, map(_png, self._figures)))}
+        reply, drawn = self._cell(source), _close_figures()
+        if kind == "open cell":
+            self._figures = [*self._figures, *drawn][-MOST_FIGURES:]
+        return reply
+
+    def _cell(self, source: str) -> Reply:
+        self._guard.passed.clear()
+        result = self._shell.run_cell(source, store_history=True)
+        # An error that ended the cell matters more than any that it went past.
+        errors = [result.error_before_exec, result.error_in_exec, *self._guard.passed]
+        error = next((error for error in errors if error is not None), None)
+        return {} if error is None else {"error": f"{type(error).__name__}: {error}"[:300]}
+
+    def _test(self, source: str) -> Reply:
+        # An exam's tests look their answers up by this variable, however it came to be set.
+        paper = self._shell.user_ns.get("paper")
+        verdict = run_test(source, self._shell.user_ns)
+        reply = {"score": verdict.score, "message": verdict.message[:2000]}
+        return reply | {"paper": paper[:500] if isinstance(paper, str) else ""}
 
 
 def serve(connection: Connection, folder: str, seconds: float) -> None:
-    """Run each cell or test that arrives, and send back what happened."""
+    """Take each step that arrives, and send back what happened."""
     _isolate(folder)
-    config = Config({"HistoryManager": {"enabled": False}})
-    shell = Shell.instance(config=config, ipython_dir=folder)
-    for magic in SKIPPED_MAGICS:
-        shell.register_magic_function(_nothing, "line", magic)
-    checks.Grader = IdleGrader  # type: ignore[misc, assignment]
-    pictures.draw_picture = _nothing
-    reply: dict[str, Any] = {}
+    steps = Steps(folder)
+    reply: Reply = {}
     with open(os.devnull, "w") as nowhere:
         while True:
             connection.send_bytes(json.dumps(reply).encode())
             kind, source = json.loads(connection.recv_bytes())
             # The marker enforces the limit. This ends a loop even if the marker has been killed.
             faulthandler.dump_traceback_later(min(seconds + 30, 1e6), exit=True, file=nowhere)
-            reply = _run_cell(shell, source) if kind == "cell" else _run_test(shell, source)
+            reply = steps.take(kind, source)
 
 
-def _run_cell(shell: Shell, source: str) -> dict[str, Any]:
-    result = shell.run_cell(source, store_history=True)
-    error = result.error_before_exec or result.error_in_exec
-    return {"error": f"{type(error).__name__}: {error}"[:300] if error else ""}
+def _close_figures() -> list[Any]:
+    """Close a cell's figures as Jupyter does, so that the next cell starts its own."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    if pyplot is None:
+        return []
+    figures = [pyplot.figure(number) for number in pyplot.get_fignums()]
+    pyplot.close("all")
+    return [figure for figure in figures if figure.axes]
 
 
-def _run_test(shell: Shell, source: str) -> dict[str, Any]:
-    verdict = run_test(source, shell.user_ns)
-    return {"score": verdict.score, "message": verdict.message[:2000]}
+def _png(figure: Any) -> str:
+    picture = io.BytesIO()
+    try:
+        dpi = min(FIGURE_DPI, FIGURE_PIXELS / max(figure.get_size_inches()))
+        figure.savefig(picture, format="png", dpi=dpi)
+    except Exception:  # A student's figure can fail to draw in any way at all.
+        return ""
+    return base64.b64encode(picture.getvalue()).decode()
 
 
 def _isolate(folder: str) -> None:

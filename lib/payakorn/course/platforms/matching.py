@@ -2,8 +2,8 @@
 
 from pathlib import PurePosixPath
 
-from payakorn.course.platforms.roster import MOODLE, Roster, Student, folded, words
-from payakorn.course.platforms.senders import Sender, sender_of
+from payakorn.course.platforms.roster import MOODLE, PLAIN, Roster, Student, folded, words
+from payakorn.course.platforms.senders import sender_of
 
 # A shorter id must be a whole name, or student 3 would own every "set 3.ipynb".
 SHORTEST_ID = 4
@@ -12,32 +12,34 @@ SHORTEST_ID = 4
 class Matcher:
     """Looks students up by a file's path, or by any identifier that the roster gives them."""
 
-    def __init__(self, roster: Roster) -> None:
-        self._roster = roster
-        self._by_id = {student.id: student for student in roster.students}
-        self._names = [(student, words(student.name)) for student in roster.students]
+    def __init__(self, roster: Roster | list[Student]) -> None:
+        self._students = roster.students if isinstance(roster, Roster) else roster
+        self._platform = roster.platform if isinstance(roster, Roster) else PLAIN
+        groups = roster.groups if isinstance(roster, Roster) else frozenset()
+        self._by_id = {student.id: student for student in self._students}
+        self._names = [(student, words(student.name)) for student in self._students]
         self._ids = [
             (student, words(form))
-            for student in roster.students
+            for student in self._students
             for identity in student.identities
             for form in {identity, identity.partition("@")[0]}
         ]
-        self._groups = {"".join(words(group)) for group in roster.groups}
+        self._groups = {"".join(words(group)) for group in groups}
 
     def known_as(self, identity: str) -> Student | None:
         """Return the one student who has this stable identifier."""
-        students, identity = self._roster.students, folded(identity)
+        students, identity = self._students, folded(identity)
         keyed = [student for student in students if student.key == identity]
         return _only(keyed or [student for student in students if identity in student.identities])
 
     def owner(self, path: str) -> Student | None:
         """Go by the platform's id in the path, or else by a student's id or name written in it."""
         sender = sender_of(path)
-        if sender and sender.platform == self._roster.platform:
+        if sender and sender.platform == self._platform:
             # A group's number in Moodle may well be some student's number too.
             is_group = sender.name and "".join(words(sender.name)) in self._groups
             return None if is_group else self._by_id.get(sender.id)
-        if sender and (named := self._called(sender)):
+        if sender and (named := [s for s in self._students if same_name(sender.name, s.name)]):
             return _only(named)
         if sender and sender.platform == MOODLE:
             return _only(self._written_in(sender.name))
@@ -46,15 +48,6 @@ class Matcher:
             if found := self._written_in(part.removesuffix(".zip")):
                 return _only(found)
         return None
-
-    def _called(self, sender: Sender) -> list[Student]:
-        """Compare names as Canvas writes them, run together, with any word first."""
-        run = "".join(words(sender.name))
-        return [
-            student
-            for student, name in self._names
-            if any(run == "".join(name[at:] + name[:at]) for at in range(len(name)))
-        ]
 
     def _written_in(self, text: str) -> list[Student]:
         written = words(text)
@@ -68,6 +61,12 @@ class Matcher:
         named = [(s, set(name)) for s, name in self._names if name and set(name) <= set(written)]
         # One student's whole name may be part of another's.
         return [student for student, name in named if not any(name < other for _, other in named)]
+
+
+def same_name(one: str, other: str) -> bool:
+    """Compare names, either of which may be as Canvas writes it: run together, surname first."""
+    first, second = sorted((words(one), words(other)), key=len)
+    return any("".join(first) == "".join(second[at:] + second[:at]) for at in range(len(second)))
 
 
 def _only(students: list[Student]) -> Student | None:

@@ -15,12 +15,16 @@ FEW_FILES = 3
 
 @dataclass(frozen=True)
 class Sender:
-    """A student as a file's name gives them. Canvas runs their names together in small letters."""
+    """A student as a file's name gives them. Canvas runs their names together in small letters.
+
+    ``prefix`` is what the name of a file of feedback must start with, for Moodle to take it.
+    """
 
     platform: str
     id: str
     name: str
     late: bool = False
+    prefix: str = ""
 
 
 def sender_of(path: str) -> Sender | None:
@@ -28,7 +32,9 @@ def sender_of(path: str) -> Sender | None:
     for part in unicodedata.normalize("NFC", path).split("/"):
         moodle, canvas = MOODLE_NAME.match(part), CANVAS_NAME.fullmatch(part)
         if moodle and not (canvas and canvas.end(3) < moodle.start(2) and _is_canvas(canvas)):
-            return Sender(MOODLE, moodle[2], moodle[1])
+            is_folder = part.removesuffix("_") == moodle[0]
+            prefix = f"{part}/" if is_folder else f"{moodle[0]}_"
+            return Sender(MOODLE, moodle[2], moodle[1], prefix=prefix)
         if canvas and _is_canvas(canvas):
             return Sender(CANVAS, canvas[3], canvas[1], late=bool(canvas[2]))
     return None

@@ -14,6 +14,7 @@ from payakorn.course.marking.autograder import AUTOGRADER_FORMAT, MANIFEST
 
 # Gradescope unpacks an autograder into /autograder/source, and pip installs the library from there.
 BUNDLED_LIBRARY = "/autograder/source/library[course]"
+PLUGIN = "payakorn.course.marking.plugin.Preparation"
 PINNED = ("numpy", "pandas", "scipy", "statsmodels")
 PROJECT = """\
 [build-system]
@@ -61,7 +62,9 @@ def _generate(archive: Path, name: str, tests: dict[str, str]) -> None:
             # Otter reads test files in the machine's own encoding, so keep them to ASCII.
             (folder / f"{question}.py").write_bytes(source.encode("ascii", "backslashreplace"))
         (folder / "requirements.txt").write_text("\n".join(requirements))
-        (folder / "config.json").write_text(json.dumps({"assignment_name": name}))
+        # Without show_hidden, Gradescope would never show a student a question's mark.
+        config = {"plugins": [{PLUGIN: {"name": name}}], "show_hidden": True}
+        (folder / "config.json").write_text(json.dumps(config))
         generate(
             tests_dir=scratch,
             output_path=str(archive),

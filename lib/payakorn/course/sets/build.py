@@ -2,9 +2,11 @@
 
 import ast
 import textwrap
+import zipfile
 from pathlib import Path
 
 from payakorn.course.checks.grader import NOTEBOOK_FORMAT
+from payakorn.course.marking.autograder import HANDOUT, SOLVED
 from payakorn.course.sets.archive import write_autograder
 from payakorn.course.sets.copies import notebook_text
 from payakorn.course.sets.master import Master, Question, assigned, master_paths, read_master
@@ -36,13 +38,16 @@ def build_set(path: Path, out: Path, book: str = "") -> None:
     for folder, solutions in (("student", False), ("solutions", True)):
         text = notebook_text(master, solutions, book)
         (out / folder / path.name).write_text(text, encoding="utf-8")
-    tests = master.tests()
+    tests, archive = master.tests(), out / "autograders" / f"{master.name}.zip"
     write_autograder(
-        out / "autograders" / f"{master.name}.zip",
+        archive,
         {each.name: _with_earlier(tests[each.name], each) for each in master.questions},
         _manifest(master, tests),
         root=path.resolve().parents[1],
     )
+    with zipfile.ZipFile(archive, "a", zipfile.ZIP_DEFLATED) as bundle:
+        for member, folder in ((HANDOUT, "student"), (SOLVED, "solutions")):
+            bundle.writestr(member, (out / folder / path.name).read_bytes())
 
 
 def _with_earlier(source: str, question: Question) -> str:
