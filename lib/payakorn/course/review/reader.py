@@ -88,7 +88,7 @@ def _rubric(manual: Manual, model: str) -> Html:
     ]
     example = tag("details", tag("summary", "Model answer"), tag("p", model)) if model else ""
     legend = tag("legend", f"Rubric for {manual.question}")
-    return tag("fieldset", legend, *lines, example, name=manual.name)
+    return tag("fieldset", legend, *lines, example, name_=manual.name)
 
 
 def _work(reading: Reading) -> Html:
