@@ -6,6 +6,7 @@ parts:
       - file: chapters/how-to-use
       - file: chapters/studies
       - file: chapters/notation
+      - file: chapters/progress
   - caption: Foundations
     numbered: 1
     chapters:

@@ -20,6 +20,7 @@ from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
 from bookmaking.browser import bundle, tools
 from bookmaking.browser.cells import page as cells
+from bookmaking.browser import bundle, sets, tools
 from bookmaking.browser.runtime.publishing import write_runtime
 
 
@@ -87,6 +88,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("object-description-transform", keep_quotes)
     app.connect("env-updated", rewrite_bibliography)
     cells.connect(app)
+    sets.connect(app)
     app.add_transform(IndexTerms)
     app.add_transform(ImportsLast)
     app.add_search_language(EnglishAndThai)

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
+from bookmaking.browser.sets import is_editable, lettered_lists, set_data
 from payakorn.course.sets.advice import MODEL
 from payakorn.course.sets.copies import KERNEL, notebook_text
 from payakorn.course.sets.master import (
-    FIGURE,
     Master,
     Question,
+    alt_text,
     hides_code,
     master_paths,
     read_master,
@@ -21,11 +22,10 @@ RUNNABLE = {
     "jupytext": {"text_representation": {"extension": ".md", "format_name": "myst"}},
     "kernelspec": KERNEL,
 }
+# The page's script opens this paragraph with how to answer there, which only then is true.
 LEAD = """\
-These questions go with [Chapter {chapter}](/chapters/{name}). \
-{{download}}`Download the notebook <student/{name}.ipynb>` to answer them: it checks each answer \
-as you go, and tells you what went wrong. It needs the library, which `pip install .` \
-installs from the book's folder."""
+The questions go with [Chapter {chapter}](/chapters/{name}). To work in Jupyter or Colab, \
+{{download}}`download the notebook <student/{name}.ipynb>`, which checks each answer as you go."""
 
 
 def write_pages(root: Path, solutions: bool) -> None:
@@ -49,14 +49,15 @@ def write_pages(root: Path, solutions: bool) -> None:
 def page_text(master: Master, solutions: bool) -> str:
     """Return a set's page in MyST. The book runs it only if a given cell draws a figure."""
     given = master.opening + [cell for question in master.questions for cell in question.given]
-    run = any(FIGURE.search(cell.source) for cell in given)
+    run = any(map(alt_text, given))
     front = "".join(f"{key}: {json.dumps(value)}\n" for key, value in RUNNABLE.items())
     introduction, *opening = master.opening
     blocks = [
         f"---\n{front}---" if run else "",
         f"(exercises-{master.name})=\n# {master.heading}",
         introduction.source,
-        LEAD.format(chapter=master.chapter, name=master.name),
+        _marked("lead", LEAD.format(chapter=master.chapter, name=master.name)),
+        set_data(master),
         *(_given(cell, run) for cell in opening),
     ]
     for question in master.questions:
@@ -67,27 +68,43 @@ def page_text(master: Master, solutions: bool) -> str:
 def _question(question: Question, run: bool, solutions: bool) -> list[str]:
     blocks = [
         f"## Question {question.number}. {question.title}",
-        *(_given(cell, run) for cell in question.given),
+        *(_mark_options(_given(cell, run), question) for cell in question.given),
         question.rules,
-        _fenced("python", question.starter),
-        question.advice.prompt if question.is_open else "",
+        _marked("starter", _fenced("python", question.starter)),
+        _advice(question) if question.is_open else "",
         _folded("Hint", question.hint),
     ]
     if solutions:
-        parts = [_fenced("python", question.worked), _printed(question.solution)]
+        code = _fenced("python", question.worked)
+        parts = [_marked("solution", code) if question.is_open else code]
+        parts += [_printed(question.solution)]
         parts += [question.explanation, f"{MODEL} {question.advice.model}" * question.is_open]
         blocks.append(_folded("Solution", "\n\n".join(filter(None, parts))))
     return blocks
 
 
+def _mark_options(text: str, question: Question) -> str:
+    for options in lettered_lists(question).values():
+        text = text.replace(options, "\n" + _marked("lettered", options))
+    return text
+
+
+def _advice(question: Question) -> str:
+    rubric = question.advice.rubric
+    return question.advice.prompt.replace(rubric, _marked("rubric", rubric))
+
+
 def _given(cell: NotebookNode, run: bool) -> str:
     if cell.cell_type != "code":
         return cell.source
+    return _marked("given", _code(cell, run)) if is_editable(cell) else _code(cell, run)
+
+
+def _code(cell: NotebookNode, run: bool) -> str:
     if not run:
         return f"{_fenced('python', shown(cell))}\n\n{_printed(cell)}".strip()
     options = ""
-    if figure := FIGURE.search(cell.source):
-        alt = " ".join(figure[1].replace("\n#", " ").split())
+    if alt := alt_text(cell):
         tags = "tags: [remove-input]\n" if hides_code(cell) else ""
         options = f"---\nmystnb: {json.dumps({'image': {'alt': alt}})}\n{tags}---\n"
     return _fenced("{code-cell} ipython3", options + shown(cell))
@@ -101,6 +118,11 @@ def _printed(cell: NotebookNode) -> str:
     ]
     text = "\n".join(text.rstrip() for text in texts if not text.startswith("<"))
     return _fenced("text", text) if text else ""
+
+
+def _marked(role: str, block: str) -> str:
+    """Give a block the class by which the page's script finds it. Nothing shows, even in print."""
+    return f"```{{rst-class}} pk-{role}\n```\n\n{block}"
 
 
 def _fenced(language: str, text: str) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from bookmaking.book import glossary, replication
+from bookmaking.browser.sets import list_sets
 from payakorn import datasets
 from payakorn.course.installing import WHEEL, WHEEL_FOLDER
 
@@ -35,6 +36,7 @@ WRITERS: dict[str, Callable[..., str]] = {
     "cards": data_cards,
     "glossary": glossary.entries,
     "replication": replication.table,
+    "sets": list_sets,
     "tally": replication.tally,
     "wheel": wheel_link,
 }

@@ -183,6 +183,12 @@ def shown(cell: NotebookNode) -> str:
     return packed_cell(source) if hides_code(cell) else source
 
 
+def alt_text(cell: NotebookNode) -> str | None:
+    """Return what a given cell's picture shows, if it draws one."""
+    figure = FIGURE.search(cell.source)
+    return " ".join(figure[1].replace("\n#", " ").split()) if figure else None
+
+
 def hides_code(cell: NotebookNode) -> bool:
     """Say whether a given cell draws a picture whose code would answer the question."""
     return cell.cell_type == "code" and CODE_HIDDEN in cell.source
