@@ -78,7 +78,7 @@ def _question(question: Question) -> dict[str, Any]:
         "names": sorted(assigned([question.starter])),
         "spec": spec,
         "lists": {name: at for at, name in enumerate(lettered_lists(question))} if spec else {},
-        "python": _is_calculated(question),
+        "python": is_calculated(question),
         **_given(question.given),
     }
 
@@ -91,7 +91,7 @@ def _given(cells: list[NotebookNode]) -> dict[str, Any]:
     }
 
 
-def _is_calculated(question: Question) -> bool:
+def is_calculated(question: Question) -> bool:
     """Say whether the solution does any working, so that Python is worth offering."""
     nodes = ast.walk(ast.parse(question.worked))
     return any(isinstance(node, ast.Call | ast.BinOp | ast.Subscript) for node in nodes)

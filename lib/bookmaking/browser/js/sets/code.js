@@ -21,6 +21,13 @@ export function assigns(code, name) {
   return new RegExp(`(^|;)[ \\t]*(def +${name}\\b|${targets})`, "m").test(statements);
 }
 
+/** Say whether the code uses a name that it does not set, even as an argument or in a loop. */
+export function borrows(code, name) {
+  const local = `\\b(def +\\w+\\([^)]*|(for|lambda|as|import) [\\w, ()]*?)\\b${name}\\b`;
+  const binders = bare(code).replace(/ in /g, ";");
+  return mentions(code, name) > 0 && !assigns(code, name) && !new RegExp(local).test(binders);
+}
+
 /** Empty each line such as `x = ...`, but keep the lines' numbers for a traceback. */
 export const withoutBlanks = (code) => code.replace(/^\w+ *= *\.\.\. *$/gm, "").trimEnd();
 

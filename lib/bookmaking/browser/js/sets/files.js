@@ -59,7 +59,7 @@ class Files {
     const name = `${this.work.set.name}.ipynb`;
     try {
       const notebook = fill(await blankNotebook(this.work.set), this.work);
-      save(name, `${JSON.stringify(notebook, null, 1)}\n`);
+      save(name, window.withBookAddress(`${JSON.stringify(notebook, null, 1)}\n`));
       this.downloaded = this.content();
       this.tell(`Your work is in \`${name}\`. Hand it in, open it in Jupyter, or load it here later.`);
     } catch (error) {

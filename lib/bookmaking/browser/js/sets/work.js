@@ -1,7 +1,7 @@
 // One set's work: the record of each question, and whether its verdict still holds.
 
 import { answerCells, givenCells, hasWork, needsPython } from "./answers.js";
-import { assigns, mentions } from "./code.js";
+import { borrows } from "./code.js";
 import * as store from "./store.js";
 
 /** A short digest (FNV-1a), which only has to notice an edit. */
@@ -63,7 +63,7 @@ export class Work {
   /** The earlier questions whose answers or data this one's code uses, as a notebook allows. */
   needs(question) {
     let code = this.cells(question).join("\n");
-    const uses = (name) => mentions(code, name) && !assigns(code, name);
+    const uses = (name) => borrows(code, name);
     const needed = [];
     for (const earlier of this.set.questions.slice(0, question.number - 1).reverse()) {
       if (![...earlier.names, ...earlier.provides].some(uses)) continue;
