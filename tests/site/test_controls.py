@@ -109,7 +109,7 @@ def test_an_exercise_page_folds_its_solutions_and_gives_a_notebook_without_them(
     fold.locator("summary").click()
     expect(explanation).to_be_visible()
 
-    name, notebook = downloaded(reader, reader.get_by_role("link", name="Download the notebook"))
+    name, notebook = downloaded(reader, reader.get_by_role("link", name="download the notebook"))
     text = "\n".join(cell.source for cell in notebook.cells)
     assert name == "03-moving-averages.ipynb"
     assert 'grader.check("q1")' in text

@@ -20,6 +20,7 @@ from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
 from bookmaking.browser import bundle, tools
 from bookmaking.browser.cells import page as cells
+from bookmaking.book.repository import Repository
 from bookmaking.browser import bundle, sets, tools
 from bookmaking.browser.runtime.publishing import write_runtime
 
@@ -51,7 +52,7 @@ def choose_cache(app: Sphinx, config: Config) -> None:
 def write_exercise_pages(app: Sphinx, config: Config) -> None:
     """Turn each exercise master into a page and a student copy."""
     solutions = os.environ.get("PAYAKORN_SOLUTIONS") != "no"
-    write_pages(Path(app.srcdir), solutions=solutions)
+    write_pages(Path(app.srcdir), solutions, Repository.of(config).site)
     # Sphinx never deletes an old page, and its search index keeps the words that it once had.
     if not solutions and (Path(app.outdir) / "searchindex.js").is_file():
         shutil.rmtree(app.outdir)

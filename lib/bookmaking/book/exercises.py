@@ -28,16 +28,17 @@ The questions go with [Chapter {chapter}](/chapters/{name}). To work in Jupyter 
 {{download}}`download the notebook <student/{name}.ipynb>`, which checks each answer as you go."""
 
 
-def write_pages(root: Path, solutions: bool) -> None:
+def write_pages(root: Path, solutions: bool, book: str = "") -> None:
     """Write ``exercises/pages/NAME.md`` and ``exercises/pages/student/NAME.ipynb`` for each set.
 
-    A file is touched only if its text changes. No notebook is run.
+    A file is touched only if its text changes. No notebook is run. ``book`` is the site's
+    address, from which a student's copy installs the library.
     """
     folder = Path(root) / "exercises" / "pages"
     wanted = {}
     for master in map(read_master, master_paths(root)):
         wanted[folder / f"{master.name}.md"] = page_text(master, solutions)
-        wanted[folder / "student" / f"{master.name}.ipynb"] = notebook_text(master, False)
+        wanted[folder / "student" / f"{master.name}.ipynb"] = notebook_text(master, False, book)
     for path in {*folder.glob("*.md"), *folder.glob("student/*.ipynb")} - set(wanted):
         path.unlink()
     for path, text in wanted.items():

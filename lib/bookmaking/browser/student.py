@@ -37,16 +37,15 @@ def verdict(page: Page, question: str) -> Locator:
 
 def fill_in(page: Page, question: str, typed: Typed) -> None:
     """Type or choose values, by the names of their variables. A list is of boxes to tick."""
-    section = page.locator("section", has=page.locator(f"> h2#pk-{question}"))
     for name, value in typed.items():
-        options = section.get_by_role("group", name=name, exact=isinstance(value, str))
-        options = options.and_(page.locator("fieldset"))
+        key = f"pk-{question}-{name}"
+        options = page.locator(f'input[name="{key}"]')
         if not options.count():
-            section.get_by_label(name, exact=True).fill(str(value))
+            page.locator(f"#{key}").fill(str(value))
         elif isinstance(value, str):
-            options.locator(f'input[value="{value}"]').check()
+            options.and_(page.locator(f'[value="{value}"]')).check()
         else:
-            for box in options.get_by_role("checkbox").all():
+            for box in options.all():
                 box.set_checked(box.get_attribute("value") in value)
 
 
