@@ -6,6 +6,10 @@ import { showOutput, showOutputs } from "../python/outputs.js";
 import { answerCells, givenCells } from "./answers.js";
 import { listed } from "./dom.js";
 
+// This is far quicker than starting Python again.
+const FORGET = `
+for name in [name for name in notebook if not name.startswith("__")]:
+    del notebook[name]`;
 const REMEMBER = "{name: id(notebook[name]) for name in names if name in notebook}";
 const CHECK = `
 from payakorn.course.checks.grader import run_public, unpack
@@ -40,7 +44,6 @@ function inTurn(place, job) {
     try {
       if (stops !== stopsBefore) throw new Halt(STOPPED);
       showOutputs(place.output, []);
-      await python.reset();
       return await job();
     } catch (error) {
       if (error instanceof Halt) return { halt: error.message };
@@ -66,7 +69,7 @@ async function prepare(part, cells, place) {
 }
 
 async function begin(work, place, openingCells = work.cells(work.set.opening)) {
-  await quietly(python.call("None", {}), place, "Python could not start. Your work is kept.");
+  await quietly(python.call(FORGET), place, "Python could not start. Your work is kept.");
   await prepare(work.set.opening, openingCells, place);
 }
 
