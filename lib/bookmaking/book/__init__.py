@@ -11,6 +11,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 import payakorn
+from bookmaking.book import answering
 from bookmaking.book.buttons import add_buttons, tell_theme
 from bookmaking.book.downloads import publish_wheel, write_notebooks
 from bookmaking.book.exercises import write_pages
@@ -21,7 +22,7 @@ from bookmaking.book.languages import EnglishAndThai, mark_pages
 from bookmaking.browser import bundle, tools
 from bookmaking.browser.cells import page as cells
 from bookmaking.book.repository import Repository
-from bookmaking.browser import bundle, sets, tools
+from bookmaking.browser import bundle, tools
 from bookmaking.browser.runtime.publishing import write_runtime
 
 
@@ -90,6 +91,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-updated", rewrite_bibliography)
     cells.connect(app)
     sets.connect(app)
+    answering.connect(app)
     app.add_transform(IndexTerms)
     app.add_transform(ImportsLast)
     app.add_search_language(EnglishAndThai)

@@ -10,7 +10,7 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from bookmaking.book import glossary, replication
-from bookmaking.browser.sets import list_sets
+from bookmaking.book.answering import list_sets
 from payakorn import datasets
 from payakorn.course.installing import WHEEL, WHEEL_FOLDER
 

@@ -1,16 +1,12 @@
-"""What the scripts of the exercise pages and of the progress page need from the build."""
+"""What the script of an exercise page is told about its set."""
 
 import ast
 import hashlib
 import json
-from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
-from sphinx.application import Sphinx
 
-from bookmaking.book.downloads import EXERCISE_PAGES
-from bookmaking.browser import bundle
 from bookmaking.browser.values import option_lists, spec_of
 from payakorn.course.checks.grader import NOTEBOOK_FORMAT, pack
 from payakorn.course.sets.advice import BLANK_ANSWER
@@ -20,18 +16,14 @@ from payakorn.course.sets.master import (
     alt_text,
     assigned,
     hides_code,
-    master_paths,
-    read_master,
     shown,
 )
-
-PROGRESS_PAGE = "chapters/progress"
 
 
 def set_data(master: Master) -> str:
     """Return the MyST that gives a set's script its questions. It holds nothing of a solution."""
     opening = {"name": "opening", "number": 0, "names": [], **_given(master.opening)}
-    return _data(
+    return page_data(
         {
             "name": master.name,
             "format": NOTEBOOK_FORMAT,
@@ -101,49 +93,7 @@ def _digest(*texts: str) -> str:
     return hashlib.sha256(json.dumps(texts).encode()).hexdigest()[:8]
 
 
-def _data(value: Any) -> str:
+def page_data(value: Any) -> str:
+    """Return the MyST that puts a value in a page, for its script to read."""
     text = json.dumps(value, separators=(",", ":")).replace("<", r"\u003c")
     return f'```{{raw}} html\n<script type="application/json" id="pk-data">{text}</script>\n```'
-
-
-def list_sets(chapters: Path) -> str:
-    """Write the progress page's list of the sets, to which its script adds the marks."""
-    masters = [read_master(path) for path in master_paths(chapters.parent)]
-    links = "\n".join(f"- {{doc}}`/{EXERCISE_PAGES}{master.name}`" for master in masters)
-    sets = [
-        {
-            "name": master.name,
-            "questions": [{"name": q.name, "edition": edition(q)} for q in master.questions],
-        }
-        for master in masters
-    ]
-    return f"```{{rst-class}} pk-sets\n```\n\n{links}\n\n{_data(sets)}"
-
-
-def follow_masters(app: Sphinx, docname: str, source: list[str]) -> None:
-    """Have the progress page read again when a set changes."""
-    for path in master_paths(Path(app.srcdir)) if docname == PROGRESS_PAGE else []:
-        app.env.note_dependency(str(path))
-
-
-def add_script(app: Sphinx, pagename: str, *details: Any) -> None:
-    """Have an exercise page, or the progress page, load its script."""
-    if bundle.wanted(app) and pagename.startswith(EXERCISE_PAGES):
-        bundle.load(app, "sets")
-    elif bundle.wanted(app) and pagename == PROGRESS_PAGE:
-        bundle.load(app, "progress")
-
-
-def write_blank_notebooks(app: Sphinx, failure: Exception | None) -> None:
-    """Copy each set's notebook into a script, which even a page opened from disk can load."""
-    if not failure and bundle.wanted(app):
-        for path in Path(app.outdir).glob("_sources/exercises/*.ipynb"):
-            script = f"window.payakornNotebook = {json.dumps(json.loads(path.read_bytes()))};\n"
-            path.with_suffix(".js").write_text(script, encoding="utf-8")
-
-
-def connect(app: Sphinx) -> None:
-    """Connect to Sphinx. The notebooks must be written before they are copied."""
-    app.connect("source-read", follow_masters)
-    app.connect("html-page-context", add_script)
-    app.connect("build-finished", write_blank_notebooks, priority=600)

@@ -12,6 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.builders.latex.nodes import thebibliography
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from bookmaking.book.answering import PROGRESS_PAGE
 from bookmaking.pdf import tables
 from bookmaking.pdf.answers import AnswersAtTheBack
 from bookmaking.pdf.latex import Latex, text, write_latex
@@ -109,6 +110,8 @@ class Outline(SphinxPostTransform):
                 self.document += Latex(rf"\bookpart{{{text(part['caption'])}}}")
             for name in part["includefiles"]:
                 pages[name].parent.remove(pages[name])
+                if name == PROGRESS_PAGE:  # It shows nothing on paper.
+                    continue
                 number = self.env.toc_secnumbers.get(name, {}).get("")
                 self.document += Latex(rf"\numbered{{{number[0]}}}" if number else r"\unnumbered")
                 self.document += pages[name]

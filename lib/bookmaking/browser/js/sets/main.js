@@ -1,11 +1,14 @@
 // An exercise page. bookmaking/browser/sets.py writes its data, and book/exercises.py its text.
 
-import { pageData } from "./dom.js";
+import { hasWork } from "./answers.js";
+import { element, pageData } from "./dom.js";
 import { addGiven, addSolution } from "./given.js";
 import { addQuestion } from "./question.js";
 import { addSummary } from "./summary.js";
 import { Work } from "./work.js";
 import "./sets.css";
+
+const IMPORTS = "The imports that are run before every answer";
 
 const work = new Work(pageData());
 const article = document.querySelector(".bd-article");
@@ -14,6 +17,14 @@ const sections = all(".pk-starter").map((starter) => starter.closest("section"))
 
 const cells = all(".pk-given");
 for (const part of work.parts) part.given.forEach((_, at) => addGiven(work, part, at, cells.shift()));
+// An opening of nothing but imports would only stand between a phone and the first question.
+if (!work.set.opening.provides.length) {
+  const opening = all("h1 ~ :is(.pk-given, .pk-editor, .pk-given-controls)");
+  const fold = element("details", { class: "pk-opening" }, element("summary", {}, IMPORTS));
+  fold.open = hasWork(work.set.opening, work.record(work.set.opening));
+  opening[0]?.before(fold);
+  fold.append(...opening);
+}
 work.set.questions.forEach((question, at) => {
   addQuestion(work, question, sections[at]);
   const solution = sections[at].querySelector(".pk-solution");
