@@ -184,7 +184,7 @@ def test_a_page_on_disk_checks_values_downloads_and_says_why_it_runs_no_code(stu
     assert [c.source for c in download(student).cells[2:]] == [c.source for c in blank.cells[2:]]
     box(student, "orders").fill("17, 3, 12")
     assert press(student, "q1", "Check").passed
-    assert "make serve" in press(student, "q6", "Run and check").message
+    assert "opened from disk" in press(student, "q6", "Run and check").message
 
 
 def test_a_notebook_written_in_jupyter_loads_and_overwrites_nothing_unasked(student, site, master):
