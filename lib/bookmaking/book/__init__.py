@@ -19,10 +19,9 @@ from bookmaking.book.generated import fill_markers
 from bookmaking.book.glossary import IndexTerms
 from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
-from bookmaking.browser import bundle, tools
-from bookmaking.browser.cells import page as cells
 from bookmaking.book.repository import Repository
 from bookmaking.browser import bundle, tools
+from bookmaking.browser.cells import page as cells
 from bookmaking.browser.runtime.publishing import write_runtime
 
 
@@ -90,7 +89,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("object-description-transform", keep_quotes)
     app.connect("env-updated", rewrite_bibliography)
     cells.connect(app)
-    sets.connect(app)
     answering.connect(app)
     app.add_transform(IndexTerms)
     app.add_transform(ImportsLast)
