@@ -12,7 +12,7 @@ NUMBER, LETTERS = "number", "letters "
 def check_form(env: dict[str, Any], answers: dict[str, str]) -> None:
     """Print what is missing or unreadable, and nothing about whether an answer is right.
 
-    ``answers`` maps an expression to ``"number"``, or to its options, as in ``"letters abcd"``.
+    ``answers`` maps an expression to ``"number"``, or to its options, as in ``"letters ABCD"``.
     """
     faults = [fault for name, form in answers.items() if (fault := _fault(env, name, form))]
     for fault in faults:
@@ -33,7 +33,7 @@ def _fault(env: dict[str, Any], expression: str, form: str) -> str:
             else:
                 letters = form.removeprefix(LETTERS)
                 readings = forms.readings(check.get(expression), seals.WORDS)
-                is_option = any([letter] in readings for letter in letters)
+                is_option = any([letter.lower()] in readings for letter in letters)
                 assert is_option, (
                     f"`{expression}` should be one letter from {letters[0]} to {letters[-1]}, "
                     "in quotation marks."

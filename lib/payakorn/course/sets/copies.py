@@ -54,12 +54,18 @@ def notebook_text(master: Master, solutions: bool, book: str = "") -> str:
         new_markdown_cell(f"{END_MANUAL}\n\n{CLOSING}" if master.open_task else CLOSING),
         new_code_cell("grader.check_all()"),
     ]
+    return written(cells, master.name)
+
+
+def written(cells: list[NotebookNode], name: str, **more: object) -> str:
+    """Return the text of a notebook for the autograder ``name``, with any ``more`` metadata."""
     for position, cell in enumerate(cells):
         cell.id = f"cell-{position}"
     metadata = {
         "kernelspec": KERNEL,
         "language_info": {"name": "python"},
-        "otter": {"assignment_name": master.name},
+        "otter": {"assignment_name": name},
+        **more,
     }
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=nbformat.from_dict(metadata))
     return nbformat.v4.writes(notebook) + "\n"
