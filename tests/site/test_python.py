@@ -98,7 +98,7 @@ def test_what_the_book_uses_works_without_threads_and_without_a_warning(page):
 import holidays, pandas as pd, payakorn as pk, statsmodels.api, statsmodels.formula.api as smf
 from payakorn.cli import main
 y = pk.datasets.load("airline")
-for name in ("thai_tin", "us_macro"):
+for name in pk.datasets.borrowed.READERS:
     pk.datasets.load(name)
 assert len(pk.evaluate([pk.Naive()], {"a": y, "b": y}, horizon=3)) == 2
 assert len(pk.grid_search(pk.Holt(), y, 0.1))

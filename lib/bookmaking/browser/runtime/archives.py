@@ -16,7 +16,7 @@ Files = Mapping[str, bytes]
 COMPRESS = """
 const [fs, zlib, [source, target]] = [require("fs"), require("zlib"), process.argv.slice(1)];
 const { ZSTD_c_compressionLevel, ZSTD_c_windowLog, ZSTD_c_checksumFlag } = zlib.constants;
-const params = { [ZSTD_c_compressionLevel]: 9, [ZSTD_c_windowLog]: 24, [ZSTD_c_checksumFlag]: 1 };
+const params = { [ZSTD_c_compressionLevel]: 12, [ZSTD_c_windowLog]: 24, [ZSTD_c_checksumFlag]: 1 };
 fs.writeFileSync(target, zlib.zstdCompressSync(fs.readFileSync(source), { params }));
 """
 
