@@ -15,6 +15,9 @@ from payakorn import compiled
 from payakorn.arima.banded import banded_misfit
 from payakorn.arima.likelihood import misfit
 from payakorn.arima.optimiser import from_angles
+from payakorn.smoothing.blocks import run_block
+from payakorn.smoothing.recursion import LEVEL, Form
+from payakorn.smoothing.uncompiled import NARROW, run_uncompiled
 
 pytestmark = pytest.mark.skipif(not compiled.COMPILING, reason="needs numba to compare with")
 
@@ -121,3 +124,24 @@ def test_the_banded_likelihood_is_the_filters(exact, constant):
         coefficients = from_angles(random.uniform(-1, 1, sum(orders[:4])), orders)
         arguments = (coefficients, w, orders, constant, exact)
         assert_allclose(banded_misfit(*arguments), misfit(*arguments), atol=1e-9)
+
+
+@pytest.mark.parametrize("width", [1, NARROW, NARROW + 1])
+def test_an_uncompiled_block_gives_the_same_scores_errors_and_last_state(width):
+    random = np.random.default_rng(0)
+    unsound = 0
+    for _ in range(200):
+        form = Form(*(random.random(6) < 0.5).tolist())
+        y = random.uniform(-0.2, 2, 12)
+        block = random.uniform(0, 1, (10, width)).round(1)  # Rounding makes zeros to divide by.
+        rows, burn_in = random.choice([1, len(y)]), int(random.integers(3))
+        found = []
+        for run in (run_block, run_uncompiled):
+            used, errors = block.copy(), np.empty((rows, width))
+            sse = run(y, used, form, burn_in, errors)
+            sound = sse < np.inf
+            found.append((sound, sse[sound], errors[:, sound], used[LEVEL:, sound]))
+        for expected, actual in zip(*found, strict=True):
+            assert_allclose(actual, expected, rtol=1e-6, atol=1e-9)
+        unsound += not sound.all()
+    assert 0 < unsound < 200

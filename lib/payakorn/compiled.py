@@ -73,9 +73,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, njit(function, error_model="numpy", inline="always"))
 
 
-def compiled_or(substitute: Callable[..., Any]) -> Callable[[Function], Function]:
+def compiled_or(
+    substitute: Callable[..., Any], how: Callable[[Any], Any] = compiled
+) -> Callable[[Function], Function]:
     """Compile a function, or where that cannot be done, use a quicker one with the same result."""
-    return compiled if COMPILING else lambda _: cast(Any, substitute)
+    return how if COMPILING else lambda _: cast(Any, substitute)
 
 
 @cache

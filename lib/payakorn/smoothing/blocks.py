@@ -22,6 +22,7 @@ from payakorn.smoothing.recursion import (
     season_weight,
     update,
 )
+from payakorn.smoothing.uncompiled import run_uncompiled
 
 # Few enough candidates to stay in the processor's fastest cache, or enough to repay NumPy's calls.
 BLOCK = 128 if COMPILING else 4096
@@ -33,10 +34,11 @@ def _either(condition: bool, if_so: float, if_not: float) -> float:
     return if_so if condition else if_not
 
 
-@compiled
+@compiled_or(run_uncompiled)
 def run_block(y: Array, block: Array, form: Form, burn_in: int, errors: Array) -> Array:
-    """Run a block of candidates side by side, using it up, and return each one's SSE.
+    """Run a block of candidates side by side, and return each one's SSE.
 
+    The block is used up: its start values become the last state.
     ``errors`` receives the one-step errors; if it has a single row, only the last are kept.
     A candidate that must multiply by a level or factor of 0 or less scores infinity.
     """
@@ -45,7 +47,7 @@ def run_block(y: Array, block: Array, form: Form, burn_in: int, errors: Array) -
     sse = np.zeros(len(level))
     lowest_level = 0.0 if form.mul_trend or form.mul_season else -np.inf
     lowest_season = 0.0 if form.mul_season else -np.inf
-    for k in lanes(len(sse)):
+    for k in range(len(sse)):
         alpha[k], beta[k] = holt_weights(alpha[k], beta[k], form)
         gamma[k] = season_weight(alpha[k], gamma[k], form)
     # With the candidates in the inner loop, the processor works on several at once.
@@ -53,9 +55,9 @@ def run_block(y: Array, block: Array, form: Form, burn_in: int, errors: Array) -
         observed, scored = y[t], 1.0 if t >= burn_in else 0.0
         season, error = seasons[t % len(seasons)], errors[min(t, len(errors) - 1)]
         if form.damped:
-            for k in lanes(len(sse)):
+            for k in range(len(sse)):
                 trend[k] = damp(trend[k], phi[k], form)
-        for k in lanes(len(sse)):
+        for k in range(len(sse)):
             miss = observed - predict(level[k], trend[k], season[k], form)
             new_level, new_trend, new_season = update(
                 observed, level[k], trend[k], season[k], alpha[k], beta[k], gamma[k], form

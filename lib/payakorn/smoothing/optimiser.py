@@ -83,7 +83,18 @@ def _linearise(
     ]
 
 
-@inlined
+def _solve_by_lapack(equations: Array, held: Array, caution: float, sse: float) -> Array:
+    squares, fixed = equations[:, :-1], ~np.isnan(held)
+    system = squares + np.diag(caution * (squares.diagonal() + 1e-3 * sse))
+    system[fixed] = np.eye(len(held))[fixed]
+    try:
+        step = np.linalg.solve(system, np.where(fixed, held, equations[:, -1]))
+    except np.linalg.LinAlgError:
+        return np.full(len(held), np.nan)
+    return np.where(fixed, held, step)  # Rounding must not move a parameter off its bound.
+
+
+@compiled_or(_solve_by_lapack, inlined)
 def _solve(equations: Array, held: Array, caution: float, sse: float) -> Array:
     """Solve the normal equations by elimination. ``caution`` shortens the step.
 
@@ -100,7 +111,7 @@ def _solve(equations: Array, held: Array, caution: float, sse: float) -> Array:
     for i in range(count):
         for row in range(i + 1, count):
             ratio = system[row, i] / system[i, i]
-            for k in lanes(count + 1):
+            for k in range(count + 1):
                 system[row, k] -= ratio * system[i, k]
     step = np.empty(count)
     for i in range(count - 1, -1, -1):
