@@ -8,6 +8,10 @@ async function start() {
   // The speaker's window lacks the style that hides this second copy of each formula.
   document.querySelectorAll(".notes mjx-assistive-mml").forEach((copy) => copy.remove());
   document.querySelectorAll(".body").forEach(markSteps);
+  for (const picture of document.querySelectorAll(".body img")) {
+    await picture.decode().catch(() => null);
+    picture.classList.toggle("tall", picture.naturalHeight > 560);
+  }
   await Reveal.initialize({
     width: 1280,
     height: 720,
