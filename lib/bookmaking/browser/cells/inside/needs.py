@@ -73,6 +73,7 @@ class Follower(ast.NodeVisitor):
         self.values: dict[str, Value] = {}
         self.makers: dict[str, int] = {}
         self.chapter: list[Use] = []
+        self.branches = 0  # How many enclose the code that is being visited.
 
     def follow(self, cell: ast.Module) -> Use:
         """Take in the next cell."""
@@ -96,7 +97,7 @@ class Follower(ast.NodeVisitor):
             use.writes.add(name)
             use.changes.add(name)
             if changer < self.number:
-                self.makers[name] = changer
+                self.makers[name] = max(changer, self.makers.get(name, changer))
         if name in self.makers and name not in self.bound:
             self.use.reads[name] = self.makers[name]
 
@@ -128,7 +129,11 @@ class Follower(ast.NodeVisitor):
         self._take(name)
 
     def _bind(self, name: str, value: Value) -> None:
-        self.values[name] = replace(value, changers=[])
+        value = replace(value, changers=[])
+        if self.branches and (old := self.values.get(name)):
+            value.marks, value.holds = value.marks | old.marks, value.holds | old.holds
+            value.bodies, value.changers = value.bodies + old.bodies, old.changers
+        self.values[name] = value
         self.bound.add(name)
         self.use.writes.add(name)
 
@@ -177,19 +182,22 @@ class Follower(ast.NodeVisitor):
                 self._keep(target, value)
 
     def _keep(self, container: ast.expr, value: Value) -> None:
-        for known in self._known(container):
-            if not known.module:
+        marks = {mark for known in self._known(container) for mark in known.marks}
+        for known in self.values.values():
+            if marks & (known.marks | known.holds) and not known.module:
                 known.holds = known.holds | value.marks | value.holds
                 known.bodies = known.bodies + [b for b in value.bodies if b not in known.bodies]
 
     def _perhaps(self, *branches: Sequence[ast.AST]) -> None:
         """Visit branches of which one is run. A name is bound for sure only if all bind it."""
         before, after = self.bound, []
+        self.branches += 1
         for branch in branches:
             self.bound = set(before)
             for node in branch:
                 self.visit(node)
             after.append(self.bound)
+        self.branches -= 1
         self.bound = set.intersection(*after)
 
     def generic_visit(self, node: ast.AST) -> None:

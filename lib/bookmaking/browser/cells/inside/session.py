@@ -1,16 +1,16 @@
 """Running a chapter's cells in any order, with the results that a run from the top would give.
 
-What each cell leaves behind is kept apart. A cell starts with only the values that it reads, and
-with copies of those that it changes, so running it twice or undoing an edit leaves no trace.
+What each cell leaves behind is kept apart, and a cell starts with only the values that it reads.
+One that has since been changed in place is made again, so running a cell twice or undoing an edit
+leaves no trace.
 """
 
 import ast
-import copy
 import sys
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from .fingerprints import Fingerprints
 from .needs import FILE, SETTINGS, Use, needs, parse, uses
 
 
@@ -19,8 +19,10 @@ class Run:
     """One run of a cell: its code, the values that it was given, and those that it left."""
 
     source: str
+    use: Use
     given: dict[str, Any]
     left: dict[str, Any]
+    fingerprints: dict[str, int]
 
 
 class Session:
@@ -31,17 +33,18 @@ class Session:
         self.empty = dict(namespace)
         self.uses: list[Use] = []
         self.runs: dict[int, Run] = {}
+        self.fingerprints = Fingerprints()
 
     def plan(self, sources: list[str], cell: int) -> list[int]:
         """Return the cells to run now, which end with this one. ``sources`` has any edits."""
         if sources != self.sources or not self.uses:
             self.uses = uses(map(_parse, sources, self.book))
             self.sources = sources
-        steps: list[int] = []
-        for need in needs(self.uses, cell):
-            if set(self.uses[need].reads.values()) & set(steps) or not self._is_current(need):
-                steps.append(need)
-        return [*steps, cell]
+        needed = needs(self.uses, cell)
+        steps = {cell} | {need for need in needed if not self._is_current(need)}
+        while more := self._also(steps, [*needed, cell]) - steps:
+            steps |= more
+        return sorted(steps)
 
     def needs(self) -> list[list[int]]:
         """Return every cell's needs, as of the last plan."""
@@ -51,14 +54,8 @@ class Session:
         """Fill the namespace for a cell."""
         self.runs.pop(cell, None)
         values = {name: value for name, value in self._given(cell).items() if name.isidentifier()}
-        # A reader's code may change a value in a way that its text does not show.
-        edited = self.sources[cell] != self.book[cell]
-        copied: dict[int, Any] = {}
-        for name in values.keys() if edited else values.keys() & self.uses[cell].changes:
-            with suppress(Exception):  # A module or an open file cannot be copied.
-                attempt = dict(copied)
-                values[name] = copy.deepcopy(values[name], attempt)
-                copied = attempt
+        for name in values.keys() & self.uses[cell].changes:
+            self.fingerprints.touch(values[name])
         self.namespace.clear()
         self.namespace.update(self.empty | values)
 
@@ -73,15 +70,33 @@ class Session:
                 left[name] = object()
             elif name in self.namespace:
                 left[name] = self.namespace[name]
-        self.runs[cell] = Run(self.sources[cell], self._given(cell), left)
+        prints = {name: self.fingerprints.of(value) for name, value in left.items()}
+        self.runs[cell] = Run(self.sources[cell], self.uses[cell], self._given(cell), left, prints)
+
+    def _also(self, steps: set[int], among: list[int]) -> set[int]:
+        """Return the cells that take from these steps, or have a spoilt value to give to one."""
+        found = set()
+        for cell in among:
+            for name, maker in self.uses[cell].reads.items():
+                if maker in steps:
+                    found.add(cell)
+                elif cell in steps and self._is_spoilt(self.runs[maker], name):
+                    found.add(maker)
+        return found
+
+    def _is_spoilt(self, run: Run, name: str) -> bool:
+        return name in run.left and self.fingerprints.of(run.left[name]) != run.fingerprints[name]
 
     def _given(self, cell: int) -> dict[str, Any]:
-        left = {name: self.runs[maker].left for name, maker in self.uses[cell].reads.items()}
+        makers = self.uses[cell].reads.items()
+        left = {name: self.runs[maker].left for name, maker in makers if maker in self.runs}
         return {name: values[name] for name, values in left.items() if name in values}
 
     def _is_current(self, cell: int) -> bool:
         run = self.runs.get(cell)
         if run is None or run.source != self.sources[cell]:
+            return False
+        if run.use != self.uses[cell]:  # An edit elsewhere has altered what it takes or gives.
             return False
         now = self._given(cell)
         return now.keys() == run.given.keys() and all(now[n] is run.given[n] for n in now)
