@@ -1,7 +1,7 @@
 """Working an exercise page through its controls, as a student would, with Playwright."""
 
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -70,7 +70,10 @@ def press(page: Page, question: str, button: str) -> Answered:
 
 
 def work_set(
-    page: Page, master: Master, typed: Mapping[str, Typed] | None = None
+    page: Page,
+    master: Master,
+    typed: Mapping[str, Typed] | None = None,
+    press: Callable[[Page, str, str], Answered] = press,
 ) -> Iterator[Answered]:
     """Answer each question of the set that is open in ``page``, and give the verdicts in turn.
 

@@ -11,9 +11,11 @@ from playwright.sync_api import Error
 
 from bookmaking.browser.cells.chapter import RENEW, SLOW, Time, read_cells, store_times, untimed
 from bookmaking.browser.trial import chapters
+from bookmaking.browser.trial.sets import run_set
 from bookmaking.browser.trial.site import new_reader, served
 from bookmaking.browser.trial.watch import Outcome, Watch
 from bookmaking.outputs import needs_workbook, stored_notebooks
+from payakorn.cli.output import escape_output
 from payakorn.datasets import has_workbook
 
 FAULTS = ("failed", "differs")
@@ -84,7 +86,8 @@ def run_page(watch: Watch, site: str, notebook: Path, args: argparse.Namespace) 
     print(notebook.with_suffix("").as_posix(), flush=True)
     try:
         start = watch.open(site + page_of(notebook))
-        for outcome in run_chapter(watch, notebook, args):
+        is_set = not _is_chapter(notebook)
+        for outcome in run_set(watch, notebook) if is_set else run_chapter(watch, notebook, args):
             outcomes.append(outcome)
             if outcome.verdict != "ok" or outcome.seconds >= SLOW:
                 _tell(outcome)
@@ -109,6 +112,7 @@ def _tally(outcomes: list[Outcome]) -> str:
 
 def main(arguments: list[str] | None = None) -> int:
     """Return 1 if anything failed, or printed what the book does not."""
+    escape_output()
     args = parse(arguments)
     results: list[tuple[str, Outcome]] = []
     print(
