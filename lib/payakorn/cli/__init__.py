@@ -8,13 +8,13 @@ import argparse
 import sys
 
 import payakorn
-from payakorn.cli import data, exam, forecast, grade
+from payakorn.cli import data, exam, forecast, grade, gradebook
 from payakorn.cli.output import escape_output
 from payakorn.errors import DataError
 
 __all__ = ["main"]
 
-COMMANDS = [forecast, grade, exam, data]
+COMMANDS = [forecast, grade, gradebook, exam, data]
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
