@@ -1,6 +1,8 @@
 """The class page's account of the marks: who needs attention, the spread, and what went wrong."""
 
 import ast
+import json
+import re
 import statistics
 from collections import Counter
 
@@ -15,6 +17,8 @@ MOST_BARS, MOST_MISTAKES = 16, 10
 # The slips that every question's check can name.
 SLIPS = [misses.TOO_LARGE, misses.TOO_SMALL, misses.SIGN, misses.ONE_SIGN, misses.ORDER]
 SLIPS += [misses.INVERSE, misses.CLOSE]
+JSON_TEXT = re.compile(r'"(?:[^"\\]|\\.)*"')
+PART = re.compile(r"^Part \(\w\): (Not \w\. )?")
 
 
 def cards(entries: list[Entry], autograder: Autograder) -> Html:
@@ -96,11 +100,10 @@ def mistakes(entries: list[Entry], autograder: Autograder) -> list[Html]:
     """Count the wrong answers that a check knew by name."""
     counts: Counter[tuple[str, str]] = Counter()
     for test in autograder.tests:
-        named = _named_mistakes(test)
+        sentences = _sentences(test)
         for entry in entries:
             if (mark := entry.marks.get(test.name)) and mark.score < test.points:
-                counts.update((test.name, said) for said in named if said in mark.message)
-                counts.update((test.name, f"The answer {s}") for s in SLIPS if s in mark.message)
+                counts.update((test.name, said) for said in _named(mark.message, sentences))
     if not counts:
         return [paragraph("No answer was one of the mistakes that the checks know by name.")]
     rows = [
@@ -110,15 +113,21 @@ def mistakes(entries: list[Entry], autograder: Autograder) -> list[Html]:
     return [tag("div", table(headings, rows), class_="prose")]
 
 
-def _named_mistakes(test: Test) -> list[str]:
-    """Return the sentences written into a question's tests, apart from any inside another."""
-    texts = {
-        node.value
-        for node in ast.walk(ast.parse(test.source))
-        if isinstance(node, ast.Constant) and isinstance(node.value, str)
-    }
-    sentences = sorted(t for t in texts if t.count(" ") > 1 and t.endswith((".", "?")))
-    return [s for s in sentences if not any(s in other != s for other in sentences)]
+def _sentences(test: Test) -> list[str]:
+    """Return the sentences written into a question's tests. An exam keeps its own in JSON."""
+    constants = [n.value for n in ast.walk(ast.parse(test.source)) if isinstance(n, ast.Constant)]
+    texts = [value for value in constants if isinstance(value, str)]
+    packed = [text for text in texts if text.startswith('{"')]
+    texts += [json.loads(found) for text in packed for found in JSON_TEXT.findall(text)]
+    return sorted({text for text in texts if text.count(" ") > 1 and text.endswith((".", "?"))})
+
+
+def _named(message: str, sentences: list[str]) -> list[str]:
+    """Return the mistakes that a message names, in words that are the same on every paper."""
+    found = [sentence for sentence in sentences if sentence in message]
+    whole = [each for each in found if not any(each in other != each for other in found)]
+    slips = [f"The answer {slip}" for slip in SLIPS if slip in message]
+    return list(dict.fromkeys(PART.sub("", sentence) for sentence in whole + slips))
 
 
 def _with_code(message: str) -> Html:

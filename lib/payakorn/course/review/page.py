@@ -8,6 +8,7 @@ from pathlib import Path
 
 import payakorn
 from payakorn.course.marking.autograder import Autograder
+from payakorn.course.marking.outputs import Outputs
 from payakorn.course.review import overview
 from payakorn.course.review.advice import advice_path, read_advice
 from payakorn.course.review.alike import alike
@@ -22,12 +23,7 @@ from payakorn.report.markup import Html, document, tag
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{}'"
 
 
-def page_path(grades: Path) -> Path:
-    """Return the class page that goes with a grades file."""
-    return grades.with_suffix(".html")
-
-
-def write_class_page(grades: Path, autograder: Autograder, entries: list[Entry]) -> Path:
+def write_class_page(grades: Path, autograder: Autograder, entries: list[Entry]) -> None:
     """Write the page beside the grades file, with any marks that were saved from it before."""
     entries = _told_apart(entries)
     sections = {
@@ -38,8 +34,7 @@ def write_class_page(grades: Path, autograder: Autograder, entries: list[Entry])
         **_reading(grades, autograder, entries),
     }
     page = _page(autograder.name, overview.cards(entries, autograder), sections)
-    replace_file(page_path(grades), page.encode("utf-8", "replace"))
-    return page_path(grades)
+    replace_file(Outputs(grades).page, page.encode("utf-8", "replace"))
 
 
 def _told_apart(entries: list[Entry]) -> list[Entry]:

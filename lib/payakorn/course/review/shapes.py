@@ -10,8 +10,8 @@ import warnings
 from collections.abc import Iterator
 
 CODE_RUN, LETTER_RUN = 4, 12
-# Four runs of letters say about as much as one run of syntax.
-LETTERS_TO_A_RUN = 4
+# Runs of letters overlap more than runs of syntax, so each counts for less.
+LETTERS_TO_A_RUN = 2
 MAGIC = re.compile(r"^[ \t]*[%!].*", re.MULTILINE)
 SILENT = (ast.Load, ast.Store, ast.Expr, ast.arguments)
 
