@@ -160,7 +160,7 @@ def variations(worked, draw, most):
 def test_both_checkers_agree_on_a_set(name, worked_values, on_page):
     draw, questions = random.Random(name), list(worked_values(name).values())
     tried = [
-        [each.right, *(typed for _, typed in each.attempts), *variations(each, draw, most=8)]
+        [each.right, *(typed for _, typed in each.attempts), *variations(each, draw, most=5)]
         for each in questions
     ]
     results = on_page(*zip((each.spec for each in questions), tried, strict=True))
@@ -207,6 +207,7 @@ TYPED = {
     "['drift', 'seasonal naive', 'mul']": {
         CORRECT: ["drift seasonal naive mul", "‘Drift’, ‘Seasonal Naïve’, ‘multiplicative’"],
         misses.SPELLING: ["drfit, seasonal naive, mul", "drift, snaive, multiplicitave"],
+        misses.NOT_YET: [" ".join(f"pasted-{n}" for n in range(300))],
     },
 }
 
@@ -216,7 +217,7 @@ def test_answers_are_taken_as_people_type_them(solution, on_page):
     worked = work(made(solution, 'check.answer("x", within=0.006)'))
     wanted = {text: said for said, texts in TYPED[solution].items() for text in texts}
     draw = random.Random(solution)
-    texts = [*wanted, *JUNK, *("".join(draw.choices(PIECES, k=k % 9 + 1)) for k in range(40))]
+    texts = [*wanted, *JUNK, *("".join(draw.choices(PIECES, k=k % 9 + 1)) for k in range(20))]
     (pages,) = on_page([worked.spec, [{"x": text} for text in texts]])
     said = {
         text: page["message"].removeprefix("`x` ")

@@ -24,6 +24,8 @@ from payakorn.course.checks import numerals, seals, words
 Rows = Sequence[Sequence[str]]
 
 MOST_READINGS = 2000
+# More words than this are a pasted paragraph, which would take long to try in every spelling.
+MOST_WORDS = 50
 SEPARATOR = r"[,;&+/\n]|\band\b|\bthen\b|\bwith\b|\bplus\b"
 DASH = "[\u2010-\u2015\u2212]"
 # Accents, quotation marks, and the invisible characters that come with pasted or Thai text.
@@ -248,7 +250,7 @@ def _splits(items: list[Any]) -> Iterator[list[str]]:
 def _respelt(parts: list[str], synonyms: Rows) -> Iterator[list[str]]:
     distinct = list(dict.fromkeys(parts))
     ways = itertools.product(*(spellings(part, synonyms) for part in distinct))
-    for way in itertools.islice(ways, MOST_READINGS // 4):
+    for way in itertools.islice(ways, MOST_READINGS // 4 if len(distinct) <= MOST_WORDS else 1):
         spelt = dict(zip(distinct, way, strict=True))
         yield [spelt[part] for part in parts]
 

@@ -73,6 +73,7 @@ def explain(value: Any, readings: list[list[Any]], right: Target, synonyms: form
     if kind == seals.NUMBERS:
         typed = [forms.tidy(item) for item in forms.flatten(value) if isinstance(item, str)]
         return _of_readings(readings, right, "; ".join(typed))
+    readings = [reading for reading in readings if len(reading) <= forms.MOST_WORDS]
     if kind != seals.CHOICES and _is_shuffled(readings, right):
         return ORDER
     if kind == seals.TRUTH:

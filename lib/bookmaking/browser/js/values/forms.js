@@ -79,7 +79,8 @@ function* respelt(parts, synonyms) {
   const words = [...new Set(parts)];
   const places = parts.map((part) => words.indexOf(part));
   const ways = product(words.map((word) => spellings(word, synonyms)));
-  for (const way of take(ways, MOST_READINGS / 4)) yield places.map((place) => way[place]);
+  const most = words.length <= tables.forms.MOST_WORDS ? MOST_READINGS / 4 : 1;
+  for (const way of take(ways, most)) yield places.map((place) => way[place]);
 }
 
 // A date, written as pandas writes each period that it may stand for.

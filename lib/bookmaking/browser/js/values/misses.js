@@ -13,6 +13,7 @@ const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 export function explain(typed, readings, right, synonyms) {
   if (!readings.length) return say.SHOULD_BE[right.kind];
   if (right.kind === NUMBERS) return ofReadings(readings, right, tidy(typed));
+  readings = readings.filter((reading) => reading.length <= tables.forms.MOST_WORDS);
   if (right.kind !== CHOICES && isShuffled(readings, right)) return say.ORDER;
   const isMisspelt = right.kind !== TRUTH && anyRight(retyped(readings, synonyms), right);
   return isMisspelt ? say.SPELLING : say.NOT_YET;
