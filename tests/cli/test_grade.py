@@ -248,7 +248,7 @@ def test_an_interrupted_run_keeps_its_marks_and_the_earlier_file(tmp_path, earli
         ("good.zip class --timeout nan", "--timeout must be"),
         ("good.zip class --jobs 0", "--jobs must be"),
         ("good.zip good.zip", "is an autograder"),
-        ("good.zip grades.csv", "is damaged, or is not a zip"),
+        ("good.zip list.csv", "is damaged, or is not a zip"),
         ("good.zip class --upload up.csv", "--upload needs --roster"),
         ("good.zip class --roster absent.csv", "There is no file absent.csv"),
         ("good.zip class --roster grades.csv", "would write over grades.csv. Give --out"),

@@ -183,6 +183,8 @@ def test_a_plain_list_gets_the_marks_unscaled(tmp_path, before, after):
         ("PK\x03\x04", "is a workbook"),
         ("id,name\n1,A\n\n1,B", "line 4, repeats the id 1 of line 2"),
         ("id,name\n1,A\n,B", "line 3, has no student's id"),
+        ("id,name\n6.60105E+11,A", "which a spreadsheet has cut short"),
+        ("id,name\n1,A\n1.0,B", "repeats the id 1 "),
         ("id,email\n1,a@x\n2,A@x", "a@x stands for more than one"),
         ("Identifier,Status,Grade,Maximum Grade\nParticipant 1,,,9", "has no e-mail address"),
         ("Identifier,Email,Status,Grade,Scale\nParticipant 1,a@x,,,Good", "gives no maximum"),

@@ -50,7 +50,8 @@ def mark_files(
                 done[digest] = result
                 if result.outcome != MARKED:
                     continue
-                saved.put(digest, result)
+                if saved.digest(waiting[digest]) == digest:  # It may have changed meanwhile.
+                    saved.put(digest, result)
                 with suppress(PermissionError):  # Excel locks a file while someone looks at it
                     write_grades(progress, autograder, so_far())
                 for name in (name for name in digests if digests[name] == digest):
@@ -59,7 +60,7 @@ def mark_files(
         if not done:
             raise
         write_grades(progress, autograder, so_far())
-        advice = "Run the same command again to carry on."
+        advice = "To carry on, run the command again, without --fresh."
         raise KeyboardInterrupt(f"The marks so far are in {progress}. {advice}") from None
     saved.keep_only(set(done))
     return {name: result for name, result in so_far().items() if result}, reused

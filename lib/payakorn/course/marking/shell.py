@@ -8,6 +8,7 @@ error the cell ends, as it also did for the student.
 import ast
 import builtins
 import contextlib
+import copy
 from collections.abc import Iterator
 from typing import Any
 
@@ -79,9 +80,12 @@ def _one_import_each(statement: ast.stmt) -> list[ast.stmt]:
     """``import seaborn, numpy`` must give NumPy even where there is no seaborn."""
     if not isinstance(statement, IMPORTS):
         return [statement]
-    fields = dict(ast.iter_fields(statement))
-    parts = (type(statement)(**fields | {"names": [name]}) for name in statement.names)
-    return [ast.copy_location(part, statement) for part in parts]
+    parts: list[ast.stmt] = []
+    for name in statement.names:
+        part = copy.copy(statement)
+        part.names = [name]
+        parts.append(part)
+    return parts
 
 
 def _guarded(statement: ast.stmt, among_imports: bool) -> ast.stmt:

@@ -45,7 +45,7 @@ def read_notebook(path: Path) -> Notebook:
     """Read a notebook or a script, whatever its name, with each cell's source as one string."""
     text, suffix = _read_text(path), path.suffix.lower()
     is_script = suffix == ".py" or (suffix in SUFFIXES and STATEMENT.search(text))
-    if is_script and not text.startswith("{"):
+    if is_script and not text.startswith(("{", "<", "%PDF")):
         parts = paragraphs(text)
         _check_length(parts)
         return {"cells": as_cells(parts)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from payakorn.course.marking.autograder import Autograder
 from payakorn.course.marking.marker import MARKED, SOLUTIONS, Result
-from payakorn.course.platforms import Matcher, Roster, Sender, Student, senders_of
+from payakorn.course.platforms import Matcher, Roster, Sender, Student, sender_of, senders_of
 from payakorn.course.platforms.matching import same_name
 from payakorn.course.platforms.roster import CANVAS
 
@@ -67,7 +67,7 @@ def gather(results: dict[str, Result], autograder: Autograder, roster: Roster | 
             work, flags = others.setdefault(work.key, work), [NOBODY] * bool(roster)
         flags += _doubts(result, work, autograder)
         work.results[name] = replace(result, flags=[*result.flags, *flags])
-        work.late |= any(who and who.late for who in (sender, student))
+        work.late |= any(who and who.late for who in (sender_of(name), student))
     works = [work for work in (*listed.values(), *others.values()) if roster or work.results]
     _flag_shared_papers(works)
     return works

@@ -3,7 +3,15 @@
 import re
 from pathlib import Path
 
-from payakorn.course.platforms.roster import CANVAS, Column, Roster, Student, headed, identities
+from payakorn.course.platforms.roster import (
+    CANVAS,
+    Column,
+    Roster,
+    Student,
+    headed,
+    identities,
+    plain_id,
+)
 from payakorn.course.platforms.table import Table, number
 
 ASSIGNMENT = re.compile(r".*\(\d+\)", re.DOTALL)
@@ -17,7 +25,7 @@ def read_gradebook(path: Path, table: Table, top: int) -> Roster | None:
     headings, rows = table.row(top), range(top + 1, len(table.spans))
     names = [at for name in ("Student", "LastName", "FirstName") for at in _at(headings, name)]
     identifier = headed(headings, "ID")
-    points = next((row for row in rows if "points possible" in table.cell(row, 0).lower()), None)
+    points = next((row for row in rows if "Points Possible" in table.row(row)), None)
     titled = [at for at, heading in enumerate(headings) if ASSIGNMENT.fullmatch(heading)]
     if not names or identifier is None or not (points or titled):
         return None
@@ -25,10 +33,10 @@ def read_gradebook(path: Path, table: Table, top: int) -> Roster | None:
     students = []
     for row in rows:
         name = ", ".join(filter(None, (table.cell(row, at) for at in names)))
-        key = table.cell(row, identifier)
+        key = plain_id(table.cell(row, identifier))
         # The row that says which assignments are posted by hand has neither.
         if (name or key) and row != points and name not in TEST_STUDENT:
-            known = identities(*(table.cell(row, at) for at in ids))
+            known = identities(*(plain_id(table.cell(row, at)) for at in ids))
             students.append(Student(key, key, name, known, row))
     columns = [Column(at, headings[at], table.cell(points, at) if points else "") for at in titled]
     # A total may end in a year in brackets too, but it has "(read only)" for its points.

@@ -7,6 +7,7 @@ least two more. So where a heading is not the English one, the column is found b
 
 import re
 from pathlib import Path
+from statistics import mode
 
 from payakorn.course.platforms.roster import (
     MOODLE,
@@ -21,7 +22,7 @@ from payakorn.course.platforms.roster import (
 from payakorn.course.platforms.table import Table, number
 
 PARTICIPANT = re.compile(r"(\D+)(\d+)")
-STATUS_PARTS = " - "
+STATUS_PARTS = re.compile(r"\s[-–—]\s")
 # Lateness is a length of time, such as "2 days 3 hours late". An extension gives a date.
 DATE = re.compile(r"\d{4}|\d:\d\d")
 
@@ -52,7 +53,7 @@ def read_worksheet(path: Path, table: Table, top: int) -> Roster | None:
         )
         for row, match in zip(rows, found, strict=True)
     ]
-    maximum = table.cell(rows[0], headed(headings, "Maximum Grade") or grade + 1)
+    maximum = mode(table.cell(row, headed(headings, "Maximum Grade") or grade + 1) for row in rows)
     groups = frozenset(table.cell(row, at) for row in rows for at in range(status + 1, grade))
     columns = [Column(grade, headings[grade], maximum)]
     return Roster(path, MOODLE, students, columns, table, top, groups)
@@ -78,7 +79,7 @@ def _status_column(table: Table, headings: list[str], rows: range, grade: int) -
     in_parts = (
         at
         for at in range(max(grade - 3, 1), grade)
-        if any(STATUS_PARTS in table.cell(row, at) for row in rows)
+        if any(STATUS_PARTS.search(table.cell(row, at)) for row in rows)
     )
     return named or max(in_parts, default=grade - 1)
 
@@ -91,5 +92,5 @@ def _distinct(table: Table, rows: range, column: int) -> bool:
 def _is_late(status: str) -> bool:
     return any(
         re.search(r"\d", part) and not DATE.search(part) and "overdue" not in part
-        for part in status.split(STATUS_PARTS)[1:]
+        for part in STATUS_PARTS.split(status)[1:]
     )

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from payakorn.course.platforms.roster import (
+    EMAIL,
     PLAIN,
     Column,
     Roster,
@@ -12,6 +13,7 @@ from payakorn.course.platforms.roster import (
     folded,
     headed,
     identities,
+    plain_id,
 )
 from payakorn.course.platforms.table import Table
 
@@ -40,7 +42,8 @@ def read_list(path: Path, table: Table, top: int) -> Roster | None:
     students = []
     for row in rows:
         name = " ".join(filter(None, (table.cell(row, at) for at in names)))
-        given, address = table.cell(row, identifier), table.cell(row, email)
+        given, address = plain_id(table.cell(row, identifier)), table.cell(row, email)
+        address = address if EMAIL.fullmatch(address) else ""
         key = address if email is not None else given if identifier is not None else name
         known = identities(key, given)
         students.append(Student(given or key, folded(key), name or given or key, known, row))

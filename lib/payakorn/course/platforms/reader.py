@@ -1,5 +1,6 @@
 """Telling which kind of export a file is, and refusing one that cannot tell students apart."""
 
+import re
 from pathlib import Path
 
 from payakorn.course.platforms.canvas import read_gradebook
@@ -10,6 +11,7 @@ from payakorn.course.platforms.table import Table, read_table
 from payakorn.errors import DataError
 
 MOST_TITLE_ROWS = 10
+SHORTENED = re.compile(r"\d[.,]\d+E\+\d+")
 
 
 def read_roster(path: Path | str) -> Roster:
@@ -38,11 +40,17 @@ def _check_ids(roster: Roster) -> None:
     rows: dict[str, int] = {}
     for student in roster.students:
         first = rows.setdefault(folded(student.id), student.row)
-        if student.id and first == student.row:
+        shortened = SHORTENED.fullmatch(student.id)
+        if student.id and first == student.row and not shortened:
             continue
         where = f"{roster.path}, line {roster.table.line(student.row)}"
         if not student.id:
             raise DataError(f"{where}, has no student's id. Fill it in, or delete the line.")
+        if shortened:
+            raise DataError(
+                f"{where}, has the id {student.id}, which a spreadsheet has cut short. Use the "
+                "file as it was exported, or save that column as text."
+            )
         raise DataError(
             f"{where}, repeats the id {student.id} of line {roster.table.line(first)}. "
             "Each student needs one line, and an id that nobody else has."

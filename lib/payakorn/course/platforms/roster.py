@@ -73,6 +73,11 @@ def folded(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip().casefold()
 
 
+def plain_id(cell: str) -> str:
+    """Undo what a program does to an id when it takes it for a number: 6601.0 is 6601."""
+    return re.sub(r"^(\d+)\.0+$", r"\1", cell)
+
+
 def identities(*cells: str) -> tuple[str, ...]:
     """Fold some cells, and drop those that are blank or repeated."""
     return tuple(dict.fromkeys(folded(cell) for cell in cells if cell))

@@ -48,9 +48,11 @@ def senders_of(paths: Iterable[str]) -> dict[str, Sender]:
     """
     found = {path: sender_of(path) for path in paths}
     senders = {path: sender for path, sender in found.items() if sender}
-    canvas = [sender for sender in senders.values() if sender.platform == CANVAS]
-    alike = len({sender.name for sender in canvas}) == 1 and len(canvas) > FEW_FILES
-    if alike or 2 * len(canvas) <= len(found):
+    # The files in one zip were sent as one.
+    sent = {path.partition(".zip/")[0]: sender for path, sender in found.items()}
+    canvas = [sender for sender in sent.values() if sender and sender.platform == CANVAS]
+    alike = len({(sender.name, sender.id) for sender in canvas}) == 1 and len(canvas) > FEW_FILES
+    if alike or 2 * len(canvas) <= len(sent):
         return {path: sender for path, sender in senders.items() if sender.platform != CANVAS}
     return senders
 
