@@ -19,10 +19,11 @@ FAULTS = r"""() => [...document.querySelectorAll(".frame")].flatMap((frame, i) =
   const room = box(frame.querySelector(".body") ?? frame);
   const outside = (b) => b.bottom > room.bottom + 1 || b.top < room.top - 1
     || b.right > room.right + 1 || b.left < room.left - 1;
-  // An equation is set at 41 px, and a chapter's figure has letters of 19 px.
+  // An equation is set at 41 px, a chapter's figure has letters of 19 px, and a slider's 16 px.
   const shrunk = (svg) => box(svg).width < 0.75 * svg.width.baseVal.value;
-  const squeezed = (img) => img.checkVisibility()
-    && Math.min(box(img).width / img.naturalWidth, box(img).height / img.naturalHeight) < 0.95;
+  const letters = (img) => (img.closest(".pk-slider") ? 16 : 19)
+    * Math.min(box(img).width / img.naturalWidth, box(img).height / img.naturalHeight);
+  const squeezed = (img) => img.checkVisibility() && letters(img) < 18;
   const small = (element) => element.checkVisibility()
     && parseFloat(getComputedStyle(element).fontSize) < 26;
   const slide = frame.parentElement.cloneNode(true);
@@ -139,7 +140,7 @@ def test_a_slider_moves_its_picture_and_gives_the_keys_back(show):
     page.evaluate("Reveal.slide(Reveal.getIndices(document.querySelector('section:has(input)')).h)")
     slide = page.locator("section.present")
     place = slide.locator("footer").text_content()
-    slide.locator("input").click(position={"x": 555, "y": 20})
+    slide.locator("input").click(position={"x": 475, "y": 20})
     expect(slide.locator("img:visible")).to_have_attribute("data-value", "24")
     expect(slide.locator("footer")).to_have_text(place)
     page.keyboard.press("PageDown")

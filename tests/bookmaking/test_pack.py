@@ -79,6 +79,15 @@ def test_slides_show_what_the_book_executed(book):
     assert r"\[b &lt; 2.5 \\ \left| c \right. \\ d\, \\ e\]" in deck
 
 
+def test_the_index_lists_a_case_study_after_the_chapters_with_its_minutes(book):
+    case = "# Case study: tea\nNotes (2 min): a\n---\n## A\nNotes (3 min): b"
+    (book / "course/slides/case-tea.md").write_text(case)
+    assert build(book) == 0
+    index = text(book / "_build/course/index.html")
+    assert re.search(r"1\. Small.*3 slides</a></td>.*>Case study: tea<.*</a>, 5 min", index, re.S)
+    assert 'class="chapter"' not in text(book / "_build/course/slides/case-tea.html")
+
+
 def test_handouts_come_as_pages_and_as_markdown(book):
     build(book)
     assert "<p>From $5 to $9 &lt;each&gt;.</p>" in text(book / "_build/course/syllabus.html")

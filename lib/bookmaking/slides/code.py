@@ -12,6 +12,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
+from matplotlib.text import Text
 
 import payakorn as pk
 from payakorn.errors import DataError
@@ -24,11 +25,12 @@ CELL = re.compile(
     re.DOTALL | re.MULTILINE,
 )
 # The width of a slide, and larger letters than the book's.
+LETTERS = 13
 FOR_A_HALL = {
     "figure.figsize": (8.6, 3.5),
-    "font.size": 13,
+    "font.size": LETTERS,
     "axes.titlesize": 14,
-    "legend.fontsize": 13,
+    "legend.fontsize": LETTERS,
     "lines.linewidth": 2,
     "lines.markersize": 6,
 }
@@ -63,6 +65,9 @@ def drawn(code: str) -> str:
             _run(code, _fresh_names() | {"plt": plt})
             if len(set(plt.get_fignums()) - before) != 1:
                 raise DataError("the figure's code must draw exactly one figure.")
+            # The library's plots set the book's own style, and so its smaller letters.
+            for text in plt.gcf().findobj(Text):
+                text.set_fontsize(max(float(text.get_fontsize()), LETTERS))
             plt.savefig(picture, format="png")
         finally:
             for number in set(plt.get_fignums()) - before:

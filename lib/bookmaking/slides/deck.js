@@ -10,7 +10,7 @@ async function start() {
   document.querySelectorAll(".body").forEach(markSteps);
   for (const picture of document.querySelectorAll(".body img")) {
     await picture.decode().catch(() => null);
-    picture.classList.toggle("tall", picture.naturalHeight > 560);
+    picture.classList.toggle("tall", picture.naturalHeight > 0.56 * picture.naturalWidth);
   }
   await Reveal.initialize({
     width: 1280,
