@@ -198,7 +198,6 @@ def test_stop_ends_a_loop_and_what_waits_behind_it_but_keeps_files(page, endless
     ("code", "words"),
     [
         ("a = []\nwhile True: a.append(bytes(10**7))", "ran out of memory"),
-        ("import sys\nsys.setrecursionlimit(10**6)\ndef f(_): max([0], key=f)\nf(0)", "calls"),
         ("import os\nos._exit(1)", "stopped unexpectedly"),
     ],
 )
@@ -209,6 +208,11 @@ def test_a_crash_is_explained_and_the_next_run_works(page, code, words):
     assert value(page, "1 + 1") == 2
 
 
+def test_recursion_deeper_than_the_browsers_stack_is_an_ordinary_error(page):
+    code = "import sys\nsys.setrecursionlimit(10**6)\ndef f(_): max([0], key=f)\nf(0)"
+    assert run(page, code)["outputs"][-1]["ename"] == "RecursionError"
+
+
 def test_another_page_downloads_nothing_drops_old_files_and_draws_new_numbers(page, load):
     draw = "import random, numpy\n[random.random(), numpy.random.rand()]"
     page.evaluate("python.reset()")
@@ -216,10 +220,10 @@ def test_another_page_downloads_nothing_drops_old_files_and_draws_new_numbers(pa
     kept = page.evaluate(CACHED)
     page.evaluate(f"async () => ({CACHE}).put('old.bin', new Response('old'))")
     load()
-    page.evaluate("note(); window.phases = []; python.watch(({ phase }) => phases.push(phase))")
+    page.evaluate("note(); window.phases = []; python.watch(({ phase }) => phases.push(phase)); 0")
     expect(page.locator(".pk-python-note")).to_contain_text("already downloaded")
     assert not set(first) & set(value(page, draw))
-    assert "downloading" not in page.evaluate("phases")
+    assert set(page.evaluate("phases")) == {"starting", "running", "idle"}
     assert page.evaluate(CACHED) == kept and any("/memory-" in url for url in kept)
 
 
@@ -227,7 +231,7 @@ def test_a_failed_download_is_explained_and_a_damaged_one_is_fetched_again(page,
     value(page, "1")
     forget_library(page)
     load()
-    page.evaluate("note(); window.seen = []; python.watch((progress) => seen.push(progress))")
+    page.evaluate("note(); window.seen = []; python.watch((progress) => seen.push(progress)); 0")
     expect(page.locator(".pk-python-note")).to_contain_text("downloads 1 MB")
     page.route(LIBRARY, lambda route: route.abort())
     assert "Check the connection" in run(page, "1")["outputs"][0]["evalue"]

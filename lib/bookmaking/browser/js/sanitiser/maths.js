@@ -19,7 +19,7 @@ const COMMANDS = new Set(
 );
 // Code comes first, so that a dollar inside it is passed over.
 const DELIMITED =
-  /(```[^]*?```|`[^`\n]*`|\\\$)|\$\$([^]+?)\$\$|\\\[([^]+?)\\\]|\\\(([^]+?)\\\)|\$(?!\s)([^$]+?)(?<!\s)\$(?!\d)/g;
+  /(```[^]*?```|`[^`\n]*`|\\\$)|\$\$([^]+?)\$\$|\\\[([^]+?)\\\]|\\\(([^]+?)\\\)|\$(?!\s)([^$`]+?)(?<!\s)\$(?!\d)/g;
 let loading;
 
 /** Return the equations in `source`, and its text with `mark(i)` in the place of each. */
