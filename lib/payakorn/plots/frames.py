@@ -5,10 +5,13 @@ import html
 import io
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from payakorn.errors import DataError
 from payakorn.plots.style import styled
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 SHOW_FRAME = (
     "const box = this.closest('.pk-slider'), frames = box.querySelectorAll('img');"
@@ -63,7 +66,6 @@ def slider(
     first, and in print; by default the middle one. Each frame adds about 15 kB to the page.
     """
     import matplotlib.pyplot as plt
-    from PIL import Image
 
     values = list(values)
     names = [_name(value) for value in values]
@@ -75,15 +77,23 @@ def slider(
     with styled():
         for value in values:
             draw(value)
-            raw, packed = io.BytesIO(), io.BytesIO()
-            plt.savefig(raw, format="png", dpi=110, pil_kwargs={"compress_level": 0})
+            frames.append(_frame(plt.gcf()))
             plt.close()
-            # A plot has few colours, and a palette makes its file a third of the size.
-            picture = Image.open(raw).convert("RGB")
-            picture.quantize(128, Image.Quantize.MAXCOVERAGE).save(packed, format="png")
-            frames.append(packed.getvalue())
     first = len(values) // 2 if start is None else names.index(_name(start))
     return Slider(label, alt, names, frames, first)
+
+
+def _frame(figure: "Figure") -> bytes:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    # pyplot's savefig gives the same pixels, but draws the figure three times.
+    figure.set_dpi(110)
+    pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    picture, packed = Image.frombytes("RGBA", size, pixels).convert("RGB"), io.BytesIO()
+    # A plot has few colours, and a palette makes its file a third of the size.
+    picture.quantize(128, Image.Quantize.MAXCOVERAGE).save(packed, format="png")
+    return packed.getvalue()
 
 
 def _name(value: Any) -> str:
