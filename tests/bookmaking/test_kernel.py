@@ -125,6 +125,15 @@ figure
     assert alt == "A plot. มะม่วง; tonnes against year; showing sales."
 
 
+def test_a_title_wider_than_its_figure_is_not_cut_off(run):
+    widths = []
+    for title in ("short", "long " * 30):
+        code = "import matplotlib.pyplot as plt\nplt.figure(figsize=(3, 2), layout='constrained')"
+        [output] = run(f"{code}\nplt.title({title!r});")
+        widths.append(Image.open(io.BytesIO(base64.b64decode(output["data"]["image/png"]))).width)
+    assert widths[0] == 300 and widths[1] > 900
+
+
 def test_a_figure_that_cannot_be_drawn_fails_only_its_own_cell(run):
     assert kinds(run("import matplotlib.pyplot as plt\nplt.title('$x^$');")) == ["ValueError"]
     assert run("pass") == []

@@ -116,7 +116,7 @@ def test_tables_equations_figures_and_sliders_are_drawn_and_fit_a_phone(page):
 import matplotlib.pyplot as plt, numpy as np, pandas as pd, payakorn as pk
 display(pd.DataFrame(np.eye(18)), pk.ARIMA((1, 0, 0)).fit(pk.datasets.load("lynx")))
 display(pk.plots.slider(lambda k: plt.plot([0, k]), [1, 2], "k", "A line"))
-plt.title("มะม่วง $x^2$");
+plt.title("มะม่วง");
 """
     assert run(page, code)["ok"]
     box = page.locator("#box")

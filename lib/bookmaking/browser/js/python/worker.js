@@ -39,6 +39,13 @@ gc.freeze()
 gc.enable()
 `;
 
+// The shim dates every file 1970, and a zip, such as a workbook, cannot hold one so old.
+const { stat } = File.prototype;
+const mtim = BigInt(Date.now()) * 1_000_000n;
+File.prototype.stat = function () {
+  return Object.assign(stat.call(this), { mtim });
+};
+
 const root = new PreopenDirectory("/", new Map());
 let exports;
 let reply;

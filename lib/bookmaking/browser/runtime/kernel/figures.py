@@ -3,17 +3,22 @@
 import base64
 import io
 from collections.abc import Callable
+from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import FigureManagerBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from payakorn.plots.style import THAI_FILES, THAI_FONT
 
 from .outputs import Output
+
+QUICKLY: dict[str, Any] = {"compress_level": 3}
 
 
 class FigureManager(FigureManagerBase):
@@ -52,11 +57,24 @@ def show_all() -> None:
 
 def describe(figure: Figure) -> Output:
     """Draw a figure, and close it so that the cell's end does not show it again."""
-    picture = io.BytesIO()
     plt.close(figure)
-    figure.savefig(picture, format="png", bbox_inches="tight", pil_kwargs={"compress_level": 3})
-    data = {"text/plain": repr(figure), "image/png": base64.b64encode(picture.getvalue()).decode()}
+    data = {"text/plain": repr(figure), "image/png": base64.b64encode(_png(figure)).decode()}
     return {"data": data, "metadata": {"image/png": {"alt": alt_text(figure)}}}
+
+
+def _png(figure: Figure) -> bytes:
+    """Fit the picture to its contents, as a notebook does, without drawing twice if it fits."""
+    picture = io.BytesIO()
+    if figure.get_constrained_layout():
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        pixels = np.asarray(canvas.buffer_rgba())
+        edges = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
+        if (edges == edges[0]).all():
+            Image.fromarray(pixels).save(picture, format="png", **QUICKLY)
+            return picture.getvalue()
+    figure.savefig(picture, format="png", bbox_inches="tight", pil_kwargs=dict(QUICKLY))
+    return picture.getvalue()
 
 
 def alt_text(figure: Figure) -> str:

@@ -34,6 +34,8 @@ class Kernel:
         self.notebook = vars(sys.modules["__main__"])
         vars(builtins).update(display=self.display, input=_no_input, breakpoint=_no_input)
         warnings.showwarning = _show_warning
+        # tqdm wants a thread, and does well without.
+        warnings.filterwarnings("ignore", "tqdm:disabling monitor")
         # As in a notebook. Otherwise pandas would fit its tables to a terminal.
         pd.set_option("display.max_columns", 20)
         figures.install(self.display)
