@@ -87,6 +87,10 @@ parts:
       - file: chapters/19-neural-fuzzy
         sections:
           - file: exercises/pages/19-neural-fuzzy
+  - caption: Sample exams
+    chapters:
+      - file: chapters/sample-midterm
+      - file: chapters/sample-final
   - caption: Reference
     chapters:
       - file: chapters/which-method

@@ -1,7 +1,6 @@
 """The Sphinx extension that ``_config.yml`` loads, so that ``jupyter-book build .`` is enough."""
 
 import hashlib
-import os
 import shutil
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from bookmaking.book.glossary import IndexTerms
 from bookmaking.book.imports import ImportsLast
 from bookmaking.book.languages import EnglishAndThai, mark_pages
 from bookmaking.book.repository import Repository
+from bookmaking.book.samples import shows_solutions
 from bookmaking.browser import bundle, tools
 from bookmaking.browser.cells import page as cells
 from bookmaking.browser.runtime.publishing import write_runtime
@@ -51,7 +51,7 @@ def choose_cache(app: Sphinx, config: Config) -> None:
 
 def write_exercise_pages(app: Sphinx, config: Config) -> None:
     """Turn each exercise master into a page and a student copy."""
-    solutions = os.environ.get("PAYAKORN_SOLUTIONS") != "no"
+    solutions = shows_solutions()
     write_pages(Path(app.srcdir), solutions, Repository.of(config).site)
     # Sphinx never deletes an old page, and its search index keeps the words that it once had.
     if not solutions and (Path(app.outdir) / "searchindex.js").is_file():
@@ -76,6 +76,8 @@ def rewrite_bibliography(app: Sphinx, env: BuildEnvironment) -> list[str]:
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect to Sphinx. The pages must exist before the table of contents is checked."""
     app.add_config_value("bookmaking_digest", "", "env")
+    # A sample exam's source is the same with and without solutions, so Sphinx must be told.
+    app.add_config_value("bookmaking_solutions", shows_solutions(), "env")
     app.connect("config-inited", choose_cache)
     app.connect("config-inited", write_exercise_pages, priority=400)
     app.connect("config-inited", tell_theme)

@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 
 from bookmaking.book import glossary, replication
 from bookmaking.book.answering import list_sets
+from bookmaking.book.samples import sample_paper
 from payakorn import datasets
 from payakorn.course.installing import WHEEL, WHEEL_FOLDER
 
@@ -34,6 +35,7 @@ def wheel_link(chapters: Path) -> str:
 
 WRITERS: dict[str, Callable[..., str]] = {
     "cards": data_cards,
+    "exam": sample_paper,
     "glossary": glossary.entries,
     "replication": replication.table,
     "sets": list_sets,

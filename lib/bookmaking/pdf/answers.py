@@ -8,6 +8,7 @@ from sphinx import addnodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from bookmaking.book.downloads import EXERCISE_PAGES
+from bookmaking.book.samples import SAMPLE_PAGES
 from bookmaking.pdf.latex import Latex, text
 
 # The chapter that takes a folded box, by its title. Hints stand apart, so that one can be read
@@ -50,7 +51,7 @@ class AnswersAtTheBack(SphinxPostTransform):
         answers = [
             Answer(box, box.parent, page)
             for page in self.document.findall(addnodes.start_of_file)
-            if page["docname"].startswith(EXERCISE_PAGES)
+            if page["docname"].startswith((EXERCISE_PAGES, SAMPLE_PAGES))
             for box in page.findall(nodes.admonition)
             if box[0].astext() in CHAPTERS
         ]

@@ -110,7 +110,7 @@ def _outcomes(box: Box) -> list[list[tuple[str, Any]]]:
         return [[("", part.value), *part.slips.items()]]
     if isinstance(part, Choice):
         wrong = [
-            (f"Not {letter.upper()}. {part.options[option]}", letter)
+            (f"It is not {letter.upper()}. {part.options[option]}", letter)
             for letter, option in part.lettered.items()
             if option != part.right
         ]

@@ -62,7 +62,7 @@ def _attempt(template: Template, key: bytes, labels: tuple[str | int, ...]) -> I
             _keep_distinct_slips(part)
         elif isinstance(part, Choice):
             need(all(other.right == part.right for other in others))
-            if part.shuffle:
+            if not part.in_text:
                 part.options = dict(draw.shuffled(part.options.items()))
     return item
 

@@ -53,13 +53,14 @@ class Choice:
     """A part with one right option. ``options`` maps each to the sign by which it is known.
 
     That sign is the message for a student who chose it wrongly, so it must hold on any paper.
+    Options that stand ``in_text`` have their letters already, and keep their order.
     """
 
     ask: str
     right: str
     options: dict[str, str]
     working: str = ""
-    shuffle: bool = True
+    in_text: bool = False
 
     @property
     def lettered(self) -> dict[str, str]:

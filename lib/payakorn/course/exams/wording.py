@@ -42,7 +42,7 @@ def prompt(box: Box) -> str:
     part = box.part
     marks = f"*[{box.marks}\N{NO-BREAK SPACE}mark{'s' * (box.marks > 1)}]*"
     text = tidy(f"**({box.letter})** {part.ask} {_form(part)} {marks}")
-    if isinstance(part, Choice):
+    if isinstance(part, Choice) and not part.in_text:
         options = [f"- **{key.upper()}.** {tidy(each)}" for key, each in part.lettered.items()]
         return "\n".join([text, "", *options])
     return text
@@ -69,7 +69,7 @@ def _worked(part: Part) -> str:
     if isinstance(part, Choice):
         return tidy(f"**{part.answer.upper()}.** {part.options[part.right]} {part.working}")
     sum_ = f"${tidy(part.working)} = {part.answer}$" if part.working else f"${part.answer}$"
-    text = tidy(f"{part.first} {sum_} {part.unit}") + "."
+    text = tidy(f"{part.first} {sum_} {part.unit.replace('thousands of', 'thousand')}") + "."
     return f"{text}\n\n{_usual_mistakes(part)}".strip()
 
 
@@ -84,7 +84,7 @@ def slips(part: Number) -> dict[str, str]:
 
 def tidy(block: str) -> str:
     """Join the lines of a paragraph. Tables, lists and code keep theirs."""
-    return block if block.startswith(("|", "```", "1. ", "- ")) else " ".join(block.split())
+    return block if block.startswith(("|", "```", "- ")) else " ".join(block.split())
 
 
 def literal(text: str) -> str:

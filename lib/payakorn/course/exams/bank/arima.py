@@ -125,7 +125,6 @@ def choose_by_aicc(draw: Draw) -> Item:
                 best,
                 dict.fromkeys(orders, "The AICc chooses the model whose own AICc is smallest."),
                 f"They are {all_scores}.",
-                shuffle=False,
             ),
             Number(
                 f"Find the AICc of {asked}.",

@@ -323,12 +323,15 @@ def read_a_backtest(draw: Draw) -> Item:
         ],
         [
             Number(
-                f"Find the RMSE of {first}.",
-                math.sqrt(other + gap),
-                2,
-                subject.unit,
-                rf"\sqrt{{{other + gap}}}",
-                {"This is the other method's RMSE.": math.sqrt(other)},
+                f"Find the RMSE of {first} as a share of the RMSE of {second}.",
+                100 * draw.carry(math.sqrt((other + gap) / other)),
+                1,
+                "per cent",
+                rf"100 \times \sqrt{{{other + gap}}} / \sqrt{{{other}}}",
+                {
+                    "This compares the MSEs. Take their roots.": 100 * (other + gap) / other,
+                    "The ratio is upside down.": 100 * math.sqrt(other / (other + gap)),
+                },
             ),
             Number(
                 "Find the Diebold-Mariano statistic, with its sign.",

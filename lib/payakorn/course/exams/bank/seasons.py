@@ -106,7 +106,7 @@ def ratios_to_indices(draw: Draw) -> Item:
                 first=f"The four means add up to ${added(means)} = {n(total)}$, so the index is",
             ),
             Number(
-                f"The next Q{j + 1} brings {value} {subject.unit}. Adjust this for the season.",
+                f"The next Q{j + 1} brings {value}. Find its seasonally adjusted value.",
                 value / index,
                 0,
                 subject.unit,

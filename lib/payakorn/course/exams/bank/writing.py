@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from payakorn.course.exams.drawing import Draw
-from payakorn.course.exams.items import Choice
+from payakorn.course.exams.items import LETTERS, Choice
 from payakorn.course.exams.numerals import fixed, n, p, rounded, signed
 
 QUARTERS = ["Q1", "Q2", "Q3", "Q4"]
@@ -130,16 +130,17 @@ class Step:
 
 def report(draw: Draw, steps: list[Step]) -> tuple[str, Choice]:
     """Tell an analysis with one flawed step, and ask which it is."""
-    wrong = draw.whole(1, len(steps))
+    lettered = dict(zip(LETTERS.upper(), steps, strict=False))
+    wrong = draw.pick(list(lettered))
     lines = [
-        f"{number}. {' '.join((step.flawed if number == wrong else step.sound).split())}"
-        for number, step in enumerate(steps, start=1)
+        f"- **{letter}.** {step.flawed if letter == wrong else step.sound}"
+        for letter, step in lettered.items()
     ]
     choice = Choice(
-        "Exactly one step is unsound. Which?",
-        f"Step {wrong}",
-        {f"Step {number}": step.rule for number, step in enumerate(steps, start=1)},
-        f'Step {wrong} should have read: "{steps[wrong - 1].sound}"',
-        shuffle=False,
+        "Exactly one of the analyst's steps is unsound. Give its letter.",
+        wrong,
+        {letter: step.rule for letter, step in lettered.items()},
+        f'A sound step would read: "{lettered[wrong].sound}"',
+        in_text=True,
     )
     return "\n".join(lines), choice
