@@ -114,5 +114,4 @@ class Item:
 
     text: list[str | Figure]
     parts: list[Part]
-    moral: str = ""
     template: str = field(default="", init=False)

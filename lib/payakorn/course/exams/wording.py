@@ -11,6 +11,7 @@ from payakorn.course.exams.papers import Box, Exam, Question
 
 PLACES = ["the nearest whole number", "one decimal place"]
 PLACES += [f"{count} decimal places" for count in ("two", "three", "four")]
+LONGEST_INLINE = 36
 RULES = (
     "Answer every question. Keep at least four decimal places in your working, and round each "
     "answer as it asks. You may use your rounded answer to one part in a later part. The notation "
@@ -41,7 +42,7 @@ def prompt(box: Box) -> str:
     """Return what a part asks, with its form, its marks and any options."""
     part = box.part
     marks = f"*[{box.marks}\N{NO-BREAK SPACE}mark{'s' * (box.marks > 1)}]*"
-    text = tidy(f"**({box.letter})** {part.ask} {_form(part)} {marks}")
+    text = tidy(f"**({box.letter})** {part.ask} {_form(part)}") + f" {marks}"
     if isinstance(part, Choice) and not part.in_text:
         options = [f"- **{key.upper()}.** {tidy(each)}" for key, each in part.lettered.items()]
         return "\n".join([text, "", *options])
@@ -59,8 +60,7 @@ def _form(part: Part) -> str:
 
 def solution(question: Question) -> str:
     """Return the worked solution, with the paper's own numbers."""
-    blocks = [f"**({box.letter})** {_worked(box.part)}" for box in question.boxes]
-    return "\n\n".join(filter(None, [*blocks, tidy(question.item.moral)]))
+    return "\n\n".join(f"**({box.letter})** {_worked(box.part)}" for box in question.boxes)
 
 
 def _worked(part: Part) -> str:
@@ -68,13 +68,18 @@ def _worked(part: Part) -> str:
         return f"One way to write it:\n\n```python\n{part.answer}\n```"
     if isinstance(part, Choice):
         return tidy(f"**{part.answer.upper()}.** {part.options[part.right]} {part.working}")
-    sum_ = f"${tidy(part.working)} = {part.answer}$" if part.working else f"${part.answer}$"
-    text = tidy(f"{part.first} {sum_} {part.unit.replace('thousands of', 'thousand')}") + "."
-    return f"{text}\n\n{_usual_mistakes(part)}".strip()
+    mistakes = [f"- If you got ${value}$: {message}" for value, message in slips(part).items()]
+    return "\n".join([_calculation(part), "", *mistakes])
 
 
-def _usual_mistakes(part: Number) -> str:
-    return "\n".join(f"- If you got ${value}$: {message}" for value, message in slips(part).items())
+def _calculation(part: Number) -> str:
+    """Give a long calculation a line of its own, where a narrow page can scroll or shrink it."""
+    maths = " = ".join(filter(None, [tidy(part.working), part.answer]))
+    unit = part.unit.replace("thousands of", "thousand")
+    if len(maths) <= LONGEST_INLINE:
+        return tidy(f"{part.first} ${maths}$ {unit}") + "."
+    unit = unit and rf"\text{{ {unit}}}"
+    return f"{tidy(part.first) or 'The working is'}\n\n$$\n{maths}{unit} .\n$$"
 
 
 def slips(part: Number) -> dict[str, str]:
