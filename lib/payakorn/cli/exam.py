@@ -1,15 +1,13 @@
 """``payakorn exam``: draw a paper for each student."""
 
 import argparse
-import importlib.util
 import sys
 from pathlib import Path
 
-from payakorn.errors import DataError
+from payakorn.cli.extras import require_course
 
 ABOUT = """Draw a paper for each student from your secret and their identifier, and write it as a
 notebook, a page to print and a worked solution, with one autograder for all."""
-NEEDS = ("otter", "nbformat", "markdown_it", "mdit_py_plugins", "latex2mathml")
 
 
 def add_parser(commands: argparse._SubParsersAction) -> None:
@@ -27,13 +25,7 @@ def add_parser(commands: argparse._SubParsersAction) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Write the papers, and say what to do with them."""
-    for module in NEEDS:
-        found = importlib.util.find_spec(module)
-        # Our own placeholder for otter is found too, but it has no file.
-        if found is None or found.origin is None:
-            raise DataError(
-                f'An exam needs {module}. In the book\'s folder, run: pip install ".[course]"'
-            )
+    require_course("An exam", "otter", "nbformat", "mdit_py_plugins", "latex2mathml")
     from payakorn.course.exams.blueprint import read_chapters
     from payakorn.course.exams.folder import write_exam
     from payakorn.course.exams.papers import Exam
@@ -44,12 +36,10 @@ def run(args: argparse.Namespace) -> int:
     doubt = doubt_about(args.key)
     chapters = () if args.chapters is None else read_chapters(args.chapters)
     exam = Exam(args.kind, args.key, chapters, args.bank)
-    students = {key: student.name for key, student in read_roster(args.roster).by_key().items()}
-    if not students:
-        raise DataError(f"There are no students in {args.roster}.")
-    write_exam(exam, students, args.out)
+    roster = read_roster(args.roster)
+    write_exam(exam, roster, args.out)
     print(f"{exam.title} {exam.name}. {summary(exam)}")
-    print(f"Papers: {len(students)}, in {args.out}.")
+    print(f"Papers: {len(roster.students)}, in {args.out}.")
     print("Give each student their own file from student/, or print print-all.html.")
     print("Keep the secret, solutions/, answer-key.html and autograder.zip to yourself.")
     if doubt:
