@@ -124,9 +124,11 @@ def test_a_students_zip_past_a_limit_stops_nobody_else(tmp_path):
 
 def test_a_download_past_a_limit_is_refused_before_anything_is_unpacked(tmp_path, monkeypatch):
     many = zipped(dict.fromkeys(map(str, range(20_001)), b""))
+    large = forged(zipped(GOOD | {"large": b""}), SIZE, 240 * 10**6)
     claims_one = many[:-14] + struct.pack("<HH", 1, 1) + many[-10:]
     for content, words in [
         (forged(zipped(GOOD), SIZE, 2001 * 10**6), "unpacks to more than 2,000 MB"),
+        (zipped({f"{n}.zip": large for n in range(9)}), "unpacks to more than 2,000 MB"),
         (claims_one, "more than 20,000 files"),
     ]:
         with pytest.raises(DataError, match=words):

@@ -21,6 +21,7 @@ from payakorn.course.marking.submission import LARGEST_MB, SUFFIXES, Unmarkable,
 MOST_FILES, MOST_MB = 20_000, 2000
 MOST_INNER_FILES, MOST_INNER_MB = 2000, 250
 DEEPEST = 3
+ZIP_START = b"PK"
 LARGEST_INDEX = 16 * 10**6
 LITTER = ("__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini")
 # Python unpacks the other methods without any limit on what one read may give.
@@ -58,10 +59,13 @@ class Allowance:
 
 
 class Unpacker:
-    """Unpacks into one scratch folder, within one allowance."""
+    """Unpacks into one scratch folder, within one allowance.
 
-    def __init__(self, scratch: Path) -> None:
-        self._scratch, self._numbers = scratch, itertools.count()
+    A ``survey`` unpacks only the zips. It meets any limit without first writing gigabytes.
+    """
+
+    def __init__(self, scratch: Path, survey: bool = False) -> None:
+        self._scratch, self._survey, self._numbers = scratch, survey, itertools.count()
         self._whole = Allowance()
 
     def download(self, path: Path) -> dict[str, Handed]:
@@ -118,8 +122,12 @@ class Unpacker:
             raise too_large()
         path = self._scratch / f"{next(self._numbers)}{suffix if suffix in SUFFIXES else '.other'}"
         try:
-            with archive.open(member) as packed, path.open("wb") as unpacked:
-                shutil.copyfileobj(packed, unpacked)
+            with archive.open(member) as packed:
+                start = packed.read(len(ZIP_START))
+                if start == ZIP_START or not self._survey:
+                    with path.open("wb") as unpacked:
+                        unpacked.write(start)
+                        shutil.copyfileobj(packed, unpacked)
         except DAMAGE:
             path.unlink(missing_ok=True)
             raise Unmarkable("damaged", "The file is damaged in its zip. Send it again.") from None
@@ -165,7 +173,7 @@ def _is_zip(name: str, path: Path) -> bool:
     suffix = PurePosixPath(name).suffix.lower()
     try:
         with path.open("rb") as file:
-            return suffix in (".zip", ".ipynb", "") and file.read(2) == b"PK"
+            return suffix in (".zip", ".ipynb", "") and file.read(len(ZIP_START)) == ZIP_START
     except OSError:
         return False
 

@@ -1,5 +1,6 @@
 """Listing what was handed in, from a folder or from a platform's zip."""
 
+import tempfile
 from pathlib import Path
 
 from payakorn.course.marking.archives import Handed, PastLimit, Unpacker, is_litter
@@ -12,14 +13,9 @@ from payakorn.errors import DataError
 def collect(source: Path, scratch: Path, ours: list[Path]) -> dict[str, Handed]:
     """Return each file by its name, apart from ``ours``. Zips are unpacked into ``scratch``."""
     try:
-        if source.is_dir():
-            files = _in_folder(source, Unpacker(scratch), ours)
-        elif not source.is_file():
-            raise DataError(f"{source} is not a folder or a zip. Check its name.")
-        elif source.suffix.lower() in (".ipynb", ".py"):
-            files = {source.name: source}
-        else:
-            files = dict(sorted(Unpacker(scratch).download(source).items()))
+        with tempfile.TemporaryDirectory(dir=scratch) as inner_zips:
+            _files(source, Unpacker(Path(inner_zips), survey=True), ours)
+        files = _files(source, Unpacker(scratch), ours)
     except PastLimit as limit:
         raise DataError(
             f"{source} {limit.args[1]}, so nothing was marked. Download the class in parts, or "
@@ -31,6 +27,16 @@ def collect(source: Path, scratch: Path, ours: list[Path]) -> dict[str, Handed]:
         raise DataError(f"{source} is an autograder. Name the submissions after it.") from None
     _check_for_work(source, files)
     return files
+
+
+def _files(source: Path, unpacker: Unpacker, ours: list[Path]) -> dict[str, Handed]:
+    if source.is_dir():
+        return _in_folder(source, unpacker, ours)
+    if not source.is_file():
+        raise DataError(f"{source} is not a folder or a zip. Check its name.")
+    if source.suffix.lower() in (".ipynb", ".py"):
+        return {source.name: source}
+    return dict(sorted(unpacker.download(source).items()))
 
 
 def _in_folder(folder: Path, unpacker: Unpacker, ours: list[Path]) -> dict[str, Handed]:
