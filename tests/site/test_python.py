@@ -10,7 +10,7 @@ import payakorn as pk
 from bookmaking.browser import bundle
 
 pytestmark = [pytest.mark.site, pytest.mark.xdist_group("python")]
-expect.set_options(timeout=300_000)
+expect.set_options(timeout=30_000)
 
 # A page that has the book's styles and MathJax, and no Python of its own.
 PLAIN = "chapters/notation.html"
@@ -108,7 +108,8 @@ pd.DataFrame({"month": y.index.astype(str), "sales": y.values}).to_excel("a.xlsx
 assert pk.read_series("a.xlsx").sum() == y.sum()
 y.to_frame().style.to_html()
 """
-    assert [output["output_type"] for output in run(page, code)["outputs"]] == ["execute_result"]
+    outputs = run(page, code)["outputs"]
+    assert [output["output_type"] for output in outputs] == ["execute_result"], outputs
 
 
 def test_tables_equations_figures_and_sliders_are_drawn_and_fit_a_phone(page):
@@ -183,7 +184,7 @@ def test_stop_ends_a_loop_and_what_waits_behind_it_but_keeps_files(page, endless
         "(code) => { window.runs = Promise.all([run(code), python.run('waiting = 1')]) }",
         f"{setting}\n{endless}",
     )
-    expect(page.locator("#box")).to_contain_text("begun")
+    page.locator("#box", has_text="begun").wait_for()
     page.get_by_role("button", name="Stop").press("Enter")
     assert [result["stopped"] for result in page.evaluate("runs")] == [True, True]
     expect(page.locator("#run")).to_be_focused()

@@ -5,6 +5,9 @@ import { scripts } from "../site.js";
 /** The folder of Python's files. */
 export const address = new URL("python/", scripts).href;
 
+// A copy that the browser kept from before a rebuild might not suit the new files.
+const WORKER = new URL(`worker.js?${Date.now()}`, scripts);
+
 const LOST = "Your code is still here, but Python's variables are gone.";
 const FAILURES = {
   download: (why) => `Python could not be downloaded: ${why}. Check the connection, then run again.`,
@@ -55,7 +58,7 @@ function hear({ data }) {
 }
 
 async function launch() {
-  const mine = (worker = new Worker(new URL("worker.js", scripts)));
+  const mine = (worker = new Worker(WORKER));
   worker.onmessage = (event) => worker === mine && hear(event);
   worker.onerror = (event) => {
     event.preventDefault();

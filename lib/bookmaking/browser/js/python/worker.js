@@ -39,11 +39,13 @@ gc.freeze()
 gc.enable()
 `;
 
-// The shim dates every file 1970, and a zip, such as a workbook, cannot hold one so old.
-const { stat } = File.prototype;
-const mtim = BigInt(Date.now()) * 1_000_000n;
-File.prototype.stat = function () {
-  return Object.assign(stat.call(this), { mtim });
+// The shim dates every file 1970, which a zip, such as a workbook, cannot hold. It also writes a
+// file's three times at the wrong offsets, so they are written again here.
+const { write_bytes } = codes.Filestat.prototype;
+const NOW = BigInt(Date.now()) * 1_000_000n;
+codes.Filestat.prototype.write_bytes = function (view, start) {
+  write_bytes.call(this, view, start);
+  for (const offset of [40, 48, 56]) view.setBigUint64(start + offset, NOW, true);
 };
 
 const root = new PreopenDirectory("/", new Map());
