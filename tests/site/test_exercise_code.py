@@ -54,6 +54,11 @@ def test_a_whole_set_is_worked_marked_the_same_and_loaded_back(student, typed_an
     assert [answer.message for answer in answers] == ["Correct."] * 11
     expect(panel(student, "q11").get_by_role("img")).to_be_visible()
 
+    solution = student.locator("details", has=student.locator(".pk-solution"))
+    solution.locator("summary").click()
+    solution.get_by_role("button", name="Run").click()
+    expect(solution.get_by_role("img")).to_be_visible(timeout=PATIENCE_MS)
+
     # One wrong value, one wrong function, broken working beside a right value, and a mixture.
     fill_in(student, "q5", {"adjusted_rise": "11.1"})
     assert not press(student, "q5", "Check").passed
@@ -106,6 +111,8 @@ def test_runs_stand_alone_and_stop_keeps_the_text(student):
     assert states(student)[7] == "wrong"
     write_code(student, "q6", "")
     assert states(student)[7] == "started"
+    panel(student, "q6").get_by_role("button", name="Add the starter code").click()
+    expect(student.get_by_label("Python for question 6")).to_contain_text("def centred_average")
 
     section = student.locator("section", has=student.locator("> #pk-q9"))
     section.get_by_role("button", name="Edit", exact=True).click()

@@ -96,7 +96,9 @@ def test_every_value_is_answered_without_python(student, site, typed_answers, na
         assert press(student, question, "Check").message == "Correct.", question
     expect(student.locator("#your-work")).to_contain_text(f"{len(answers)} of ")
     assert all(url.startswith(site) for url in asked)
-    assert not [url for url in asked if re.search("worker|codemirror|wasm", url)]
+    ours = {url.partition("?")[0].removeprefix(site) for url in asked if "/browser/" in url}
+    weight = sum((ROOT / "_build/html" / path).stat().st_size for path in ours)
+    assert weight + len(student.locator("#pk-data").text_content()) < 100_000, ours
 
 
 def test_the_keyboard_alone_answers_and_a_mistake_is_named(student, site, master):

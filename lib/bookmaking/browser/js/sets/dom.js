@@ -23,11 +23,14 @@ export const status = () => element("p", { role: "status", class: "pk-verdict" }
 
 /** Show a message, in which backticks mark code. `tone` is right, wrong or plain. */
 export function say(host, message, tone = "plain") {
-  if (host.said === message && host.dataset.tone === tone) return;
-  const parts = message.split(/`([^`]+)`/).filter((part) => message);
+  const parts = message ? message.split(/`([^`]+)`/) : [];
   host.replaceChildren(...parts.map((part, at) => (at % 2 ? element("code", {}, part) : part)));
-  host.said = message;
   host.dataset.tone = tone;
+}
+
+/** Like `say`, for what is repeated at each key, and which a screen reader should read once. */
+export function sayOnce(host, message, tone) {
+  if (host.textContent !== message.replaceAll("`", "")) say(host, message, tone);
 }
 
 /** Name some questions, as in "questions 1, 2 and 5". */

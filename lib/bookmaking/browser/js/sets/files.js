@@ -30,6 +30,8 @@ class Files {
     const download = button("Download my work", () => this.download());
     const buttons = row(download, this.loadButton, this.clearButton, picker);
     this.box = element("div", {}, buttons, this.message, this.choices);
+    // Fetched at the first answer, it lets the work be downloaded even if the network then fails.
+    addEventListener("input", () => blankNotebook(work.set).catch(() => {}), { once: true });
     addEventListener("beforeunload", (event) => {
       const atRisk = work.parts.some((part) => work.fault(part));
       if (atRisk && this.downloaded !== this.content()) event.preventDefault();

@@ -11,8 +11,9 @@ const LARGEST_MB = 50;
 const MOST_CELLS = 2000;
 
 // Cells that are the notebook's own: its set-up, its installer and the code of its pictures.
-const MACHINERY = /\bGrader\(|\bdraw_picture\(|^# Figure\b|find_spec\("payakorn"\)|^\s*[!%]pip /m;
-const CHECKS = /^grader\.check(_all)?\(.*\)[ \t]*$/gm;
+const MACHINERY = /\b(Grader|otter\.Notebook|draw_picture)\(|^# Figure\b|find_spec\("payakorn"\)/m;
+// Lines that the page has no need of.
+const CHORES = /^(grader\.(check|check_all|export)\(.*\)|[!%]pip .*)[ \t]*$/gm;
 const CLOSING = /^(<!-- END QUESTION -->|## Before you finish)/m;
 
 /** A file that cannot be loaded. The message follows the file's name. */
@@ -68,10 +69,10 @@ function sort(work, cells, isOld) {
 }
 
 function placeCode(work, found, under, stage, cell, isOld) {
-  const source = cell.replace(CHECKS, "").trimEnd();
-  if (!source.trim() || MACHINERY.test(source)) return;
+  const source = cell.replace(CHORES, "").trimEnd();
   const givenBy = (part) => part.given.findIndex((given) => same(given.source, source));
   const answers = (part) => part?.names.some((name) => assigns(source, name));
+  if (!source.trim() || (MACHINERY.test(source) && !answers(under))) return;
   // The heading decides, unless the student has moved a cell or deleted the headings.
   const unsure = !under?.number || stage === "end";
   const owner = (part) => givenBy(part) >= 0 || answers(part);
@@ -80,9 +81,12 @@ function placeCode(work, found, under, stage, cell, isOld) {
   const { given, code } = found.get(part);
   const isGiven = stage === "given" && !answers(part);
   const at = givenBy(part) >= 0 ? givenBy(part) : isGiven ? editedCell(part, given, source) : -1;
-  // An earlier edition's given code differs without the student having touched it.
-  if (at >= 0) given[at] = isOld ? part.given[at].source : source;
-  else code.push(source);
+  if (at < 0) return code.push(source);
+  const original = part.given[at].source;
+  // What was taken for an edited copy of this cell was the student's own.
+  if (at in given && !same(given[at], original)) code.push(given[at]);
+  // An earlier edition's given code may differ without the student having touched it.
+  given[at] = isOld && !source.includes(original) ? original : source;
 }
 
 /** Find the given cell of which this is an edited copy: they share a line or a variable. */

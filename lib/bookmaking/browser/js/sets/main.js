@@ -8,7 +8,7 @@ import { addSummary } from "./summary.js";
 import { Work } from "./work.js";
 import "./sets.css";
 
-const IMPORTS = "The imports that are run before every answer";
+const IMPORTS = "Imports, run before your code";
 
 const work = new Work(pageData());
 const article = document.querySelector(".bd-article");
@@ -19,7 +19,7 @@ const cells = all(".pk-given");
 for (const part of work.parts) part.given.forEach((_, at) => addGiven(work, part, at, cells.shift()));
 // An opening of nothing but imports would only stand between a phone and the first question.
 if (!work.set.opening.provides.length) {
-  const opening = all("h1 ~ :is(.pk-given, .pk-editor, .pk-given-controls)");
+  const opening = all("h1 ~ .cell");
   const fold = element("details", { class: "pk-opening" }, element("summary", {}, IMPORTS));
   fold.open = hasWork(work.set.opening, work.record(work.set.opening));
   opening[0]?.before(fold);
@@ -31,6 +31,8 @@ work.set.questions.forEach((question, at) => {
   if (solution) addSolution(work, question, solution);
 });
 addSummary(work, article.querySelector(".pk-lead"), sections);
+// A new edition of the book may have put a stored verdict out of date.
+work.replace(new Map());
 
 // The theme takes Ctrl+K for its search before any box hears of it, unless it is stopped here.
 addEventListener(

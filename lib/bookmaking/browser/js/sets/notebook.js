@@ -8,15 +8,21 @@ export const HEADING = /^## Question (\d+)\./m;
 export const ADVICE_TAG = "otter_answer_cell";
 export const sourceOf = (cell) => [cell.source].flat().join("");
 
+let fetched;
+
 /** Fetch the blank notebook. It comes as a script, because a page on disk can fetch nothing else. */
 export function blankNotebook(set) {
-  return new Promise((resolve, reject) => {
+  fetched ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = new URL(`_sources/exercises/${set.name}.js?v=${set.edition}`, root);
-    script.onload = () => resolve(window.payakornNotebook);
-    script.onerror = () => reject(new Error("The set's notebook could not be fetched."));
+    script.onload = () => resolve(JSON.stringify(window.payakornNotebook));
+    script.onerror = () => {
+      fetched = undefined;
+      reject(new Error("The set's notebook could not be fetched. Check the connection."));
+    };
     document.head.append(script);
   });
+  return fetched.then(JSON.parse);
 }
 
 /** Find the cell with this source, under a part's heading. */

@@ -2,6 +2,12 @@
 
 import { element, say, status } from "./dom.js";
 
+/** Say how a run failed, in words that still make sense when its traceback has gone. */
+export function failure({ outputs }) {
+  const { ename } = outputs.find((output) => output.output_type === "error") ?? {};
+  return ename === "PythonUnavailable" ? "Python could not finish." : `The code stopped with ${ename}.`;
+}
+
 export function createPlace() {
   const place = {
     output: element("div", { class: "pk-shown" }),

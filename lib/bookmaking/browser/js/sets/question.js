@@ -3,14 +3,14 @@
 import { createEditor } from "../editor.js";
 import { check } from "../values/check.js";
 import { hasWork, isFilled, needsPython, typedFields } from "./answers.js";
-import { button, element, row, say } from "./dom.js";
+import { mentions } from "./code.js";
+import { button, element, row, say, sayOnce } from "./dom.js";
 import { createField } from "./fields.js";
-import { createPlace } from "./place.js";
+import { createPlace, failure } from "./place.js";
 import { runAndCheck } from "./running.js";
 
 const CHANGED = "This question has changed since you answered it. Read it again, then check.";
 const STALE = "Changed since it was checked.";
-const ERROR = "Your code stopped with the error above.";
 const HOW = "Set the variables in your code, or print what you need and fill in the answers above.";
 
 /** What the panel says when nothing has just happened in it, and in which tone. */
@@ -36,20 +36,30 @@ class Panel {
       onChange: (code) => work.change(question, (record) => (record.code = code)),
       onRun: () => this.run(),
     });
-    const controls = row(this.button("Run and check", () => this.run(), !question.spec), this.place.progress);
-    this.python = element("div", { class: "pk-python" }, this.editor.element, controls, this.place.output);
+    this.runButton = this.button("Run and check", () => this.run(), !question.spec);
     this.warning = element("p", { role: "alert", class: "pk-verdict" });
-    this.box = element("div", { class: "pk-answer", role: "group", "aria-labelledby": this.about });
-    this.box.dataset.question = question.name;
     const starter = section.querySelector(".pk-starter");
-    this.box.append(...(question.spec ? this.valueControls(starter) : [this.python]));
-    this.box.append(this.place.verdict, this.warning);
-    starter.replaceWith(this.box);
+    const box = element("div", { class: "pk-answer", role: "group", "aria-labelledby": this.about });
+    box.dataset.question = question.name;
+    box.append(...(question.spec ? this.valueControls(starter) : this.codeControls()));
+    // The verdict comes before the output, which may be longer than a phone's screen.
+    box.append(this.place.progress, this.place.verdict, this.warning, this.place.output);
+    starter.replaceWith(box);
     work.listen(() => this.show());
   }
 
   button(text, onClick, primary) {
     return button(text, onClick, { primary, about: this.about });
+  }
+
+  codeControls() {
+    const { question, work, editor } = this;
+    this.starterButton = this.button("Add the starter code", () => {
+      const code = [editor.value.trimEnd(), question.starter].filter(Boolean).join("\n\n");
+      work.change(question, (record) => (record.code = code));
+      editor.focus();
+    });
+    return [editor.element, row(this.runButton, this.starterButton)];
   }
 
   valueControls(starter) {
@@ -76,13 +86,15 @@ class Panel {
       this.editor.focus();
     });
     this.offer.hidden = !question.python;
-    this.python.hidden = true;
-    this.python.prepend(element("p", { class: "pk-aside" }, HOW));
-    return [...boxes, row(this.button("Check", () => this.check(), true), this.offer), this.python];
+    const how = element("p", { class: "pk-aside" }, HOW);
+    this.python = element("div", { class: "pk-python" }, how, this.editor.element);
+    this.python.hidden = this.runButton.hidden = true;
+    const buttons = row(this.button("Check", () => this.check(), true), this.offer, this.runButton);
+    return [...boxes, this.python, buttons];
   }
 
   openPython() {
-    this.python.hidden = false;
+    this.python.hidden = this.runButton.hidden = false;
     this.offer.hidden = true;
   }
 
@@ -101,18 +113,20 @@ class Panel {
         control.show(record.values[field.name], !typed.includes(field));
       }
       if (code !== question.starter) this.openPython();
-    }
-    say(this.warning, work.fault(question), "wrong");
+    } else this.starterButton.hidden = question.names.every((name) => mentions(code, name));
+    sayOnce(this.warning, work.fault(question), "wrong");
     // A message such as "Stopped" stays until this question's own answer changes.
     const now = JSON.stringify([standing(work, question), code, record.values]);
-    if (now !== this.shown && !this.place.running) say(this.place.verdict, ...standing(work, question));
+    if (now !== this.shown && !this.place.running) {
+      sayOnce(this.place.verdict, ...standing(work, question));
+    }
     this.shown = now;
   }
 
   /** Keep a verdict, and show it even if it is the same as the last. */
   judge(verdict, signature) {
     this.shown = null;
-    this.place.verdict.said = null;
+    say(this.place.verdict, "");
     this.work.judge(this.question, verdict, signature);
   }
 
@@ -130,7 +144,7 @@ class Panel {
     if (!result) return;
     work.outputs.set(question, { code: record.code, outputs: result.outputs });
     const { ok, passed, warning } = result;
-    let message = ok || passed ? result.message : ERROR;
+    let message = ok || passed ? result.message : failure(result);
     // Code is often run to explore, long before there is an answer to be called wrong.
     const blank = !passed && /not answered yet/.test(message);
     const empty = question.spec && typedFields(question, record).find(({ name }) => !isFilled(record.values[name]));
@@ -152,7 +166,7 @@ function addAdvice(work, question, place) {
   work.listen(() => {
     const { advice = "" } = work.record(question);
     if (area.value !== advice) area.value = advice;
-    say(warning, advice ? work.fault(question) : "", "wrong");
+    sayOnce(warning, advice ? work.fault(question) : "", "wrong");
   });
 }
 

@@ -64,7 +64,7 @@ async function quietly(call, place, reason) {
 /** Run cells that were handed out, on which the code that follows relies. */
 async function prepare(part, cells, place) {
   const name = part.number ? `the given code of question ${part.number}` : "the opening code";
-  const reason = `Nothing more was run, because ${name} stopped with the error above.`;
+  const reason = `Nothing more was run, because ${name} stopped with the error below.`;
   for (const cell of cells) await quietly(python.run(cell, { name }), place, reason);
 }
 
