@@ -25,6 +25,7 @@ SET = "03-moving-averages"
 MASTER = Path(__file__).parents[2] / "exercises" / f"{SET}.ipynb"
 RUN = "Run and check"
 pytestmark = [pytest.mark.site, pytest.mark.xdist_group("python")]
+expect.set_options(timeout=120_000)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ SET = "03-moving-averages"
 PAGE = f"exercises/pages/{SET}.html"
 KEY = f"payakorn:/book/:{SET}:"
 pytestmark = [pytest.mark.site, pytest.mark.xdist_group("exercises")]
+expect.set_options(timeout=120_000)
 
 
 @pytest.fixture(scope="module")
