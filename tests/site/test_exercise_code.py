@@ -58,7 +58,7 @@ def test_a_whole_set_is_worked_marked_the_same_and_loaded_back(student, typed_an
     solution = student.locator("details", has=student.locator(".pk-solution"))
     solution.locator("summary").click()
     solution.get_by_role("button", name="Run").click()
-    expect(solution.get_by_role("img")).to_be_visible(timeout=PATIENCE_MS)
+    expect(solution.locator("img")).to_be_visible(timeout=PATIENCE_MS)
 
     # One wrong value, one wrong function, broken working beside a right value, and a mixture.
     fill_in(student, "q5", {"adjusted_rise": "11.1"})
