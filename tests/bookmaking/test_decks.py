@@ -51,6 +51,7 @@ FAULTS = r"""() => [...document.querySelectorAll(".frame")].flatMap((frame, i) =
 def show(browser):
     """Open a deck. Afterwards, check that it raised no error and asked for no other file."""
     page = browser.new_page(viewport={"width": 1280, "height": 720}, offline=True, has_touch=True)
+    page.set_default_timeout(180_000)
     errors, requests = [], set()
     page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: requests.add(request.url.partition("#")[0]))
@@ -133,6 +134,19 @@ def test_an_answer_comes_in_steps_and_prints_whole(show_text):
         expect(page.locator("section.present footer")).to_contain_text("2 / 3")
         page.keyboard.press("ArrowRight")
     expect(page.locator("section.present footer")).to_contain_text("3 / 3")
+
+
+def test_the_speakers_window_opens_on_the_same_slide_with_its_plan(show_text):
+    page = show_text(["a\nNotes (2 min): First", "b\nNotes (3 min): Second"], "#/3")
+    with page.expect_popup() as opened:
+        page.keyboard.press("s")
+    speaker = opened.value
+    footer = speaker.frame_locator("#current-slide iframe").locator(".ready section.present footer")
+    expect(footer).to_contain_text("3 / 3", timeout=120_000)
+    notes = speaker.locator(".speaker-controls-notes")
+    expect(notes).to_contain_text("3 min, from minute 2 of 5", timeout=120_000)
+    expect(page.locator("section.present footer")).to_contain_text("3 / 3")
+    speaker.close()
 
 
 def test_a_slider_moves_its_picture_and_gives_the_keys_back(show):

@@ -21,7 +21,8 @@ async function start() {
     controls: false,
     transition: "none",
     hash: true,
-    hashOneBasedIndex: true,
+    // The speaker's window counts from zero, and would otherwise pull the lecture back a slide.
+    hashOneBasedIndex: !new URLSearchParams(location.search).has("receiver"),
     scrollActivationWidth: null,
     // With this, the speaker's window says whether the lecture is ahead of its plan or behind.
     defaultTiming: document.querySelector('section:not([data-timing="0"])') ? 0 : null,
