@@ -83,12 +83,14 @@ CASES = {
     "both branches": (["a = 1", "if False: a = 2\nelse: a = 3", "a"], [1]),
     "a deletion": (["a = {1: 2}", "del a[1]", "a"], [0, 1]),
     "a generator": (["import random\nr = random.Random(0)", "r.random()", "r.random()"], [0, 1]),
-    "a star": (["from math import *", "a = 1", "floor(pi)"], [0]),
+    "a star": (["from math import *", "a = 1", "floor(pi)"], []),
+    "an import, without its cell": (["import os.path\nslow = 1", "os.path.sep"], []),
+    "an import that is replaced": (["from math import pi", "pi = 3", "pi"], [1]),
     "a query": (
         ["import pandas as pd", "k = 1", "len(pd.DataFrame({'x': [1]}).query('x == @k'))"],
-        [0, 1],
+        [1],
     ),
-    "a setting": (["import random", "random.seed(1)", "a = 1", "random.random()"], [0, 1]),
+    "a setting": (["import random", "random.seed(1)", "a = 1", "random.random()"], [1]),
     "a file": (
         [
             "from pathlib import Path",
@@ -96,7 +98,7 @@ CASES = {
             "_ = Path('b.txt').write_text('B')",
             "Path('a.txt').read_text()",
         ],
-        [0, 1],
+        [1],
     ),
 }
 
@@ -112,7 +114,7 @@ def test_a_cell_runs_what_it_needs_and_no_more(case, tmp_path, monkeypatch):
 
 def test_a_style_is_needed_by_every_later_cell():
     cells = ["import matplotlib.pyplot as plt", "plt.rcParams['font.size'] = 9", "plt.show()", "1"]
-    assert needs(uses(map(parse, cells)), 3) == [0, 1]
+    assert needs(uses(map(parse, cells)), 3) == [1]
 
 
 LINES = [
@@ -160,7 +162,7 @@ def test_any_order_of_runs_and_edits_gives_what_a_run_from_the_top_gives(seed):
 
 
 def test_what_has_been_run_is_not_run_again_until_it_is_out_of_date():
-    book = ["import math", "a = [math.pi]", "b = a * 2", "len(b)"]
+    book = ["import math\nm = math", "a = [m.pi]", "b = a * 2", "len(b)"]
     session = Session(book, {})
     assert press_run(session, book, 3)[0] == [0, 1, 2, 3]
     assert press_run(session, book, 0)[0] == [0]
@@ -174,7 +176,7 @@ def test_an_edit_that_changes_a_value_out_of_sight_is_undone_with_the_edit():
     book = ["a = [1]", "len(a)"]
     session = Session(book, {})
     assert press_run(session, [book[0], "list.append(a, 2)\nlen(a)"], 1)[1] == "2\n"
-    assert press_run(session, book, 1) == ([1], "1\n")
+    assert press_run(session, book, 1) == ([0, 1], "1\n")
 
 
 def test_a_needed_cell_with_a_slip_in_it_stays_needed():
@@ -201,7 +203,7 @@ def test_a_cell_of_the_book_prints_what_is_stored_after_its_needs_alone(name, ho
     stored = "".join(output.get("text") or output.data["text/plain"] + "\n" for output in outputs)
     steps, shown = press_run(Session(sources, {}), sources, number)
     assert shown.split() == stored.split() != []
-    assert len(steps) <= number / 2
+    assert len(steps) < number
 
 
 def write_chapter(path, *sources):

@@ -19,11 +19,16 @@ def check_target(name: str, source: str) -> Path:
         problem = "it is a folder or a device, not a file"
     elif not os.path.isdir(path.parent):
         problem = "its folder does not exist"
-    elif not all(os.access(p, os.W_OK) for p in (path, path.parent) if os.path.exists(p)):
+    elif not all(_is_writable(p) for p in (path, path.parent) if os.path.exists(p)):
         problem = "it is read-only, or its folder is"
     else:
         return path
     raise DataError(_cannot_write(name, problem))
+
+
+def _is_writable(path: Path) -> bool:
+    # The files of Python in a browser have no permissions, and `access` denies them all.
+    return sys.platform == "wasi" or os.access(path, os.W_OK)
 
 
 def write_report(path: Path, page: str) -> None:

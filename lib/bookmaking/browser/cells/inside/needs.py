@@ -5,6 +5,7 @@ value. Where the code leaves a doubt, the cell is given one need too many and no
 """
 
 import ast
+import copy
 import importlib
 import re
 from collections.abc import Iterable, Sequence
@@ -26,11 +27,15 @@ SEEING_EVERYTHING = {"eval", "exec", "globals", "locals"}
 
 @dataclass
 class Use:
-    """What one cell does with names. ``reads`` gives the cell that each comes from."""
+    """What one cell does with names. ``reads`` gives the cell that each comes from.
+
+    ``imports`` are lines of other cells. They can be run alone, so those cells are not needed.
+    """
 
     reads: dict[str, int] = field(default_factory=dict)
     writes: set[str] = field(default_factory=set)
     changes: set[str] = field(default_factory=set)
+    imports: set[str] = field(default_factory=set)
 
 
 @dataclass
@@ -42,6 +47,7 @@ class Value:
     bodies: list[Body] = field(default_factory=list)
     # The cells that have changed it under another name. They matter only if this one is read.
     changers: list[int] = field(default_factory=list)
+    imports: frozenset[str] = frozenset()
     module: bool = False
     moves: bool = False
 
@@ -89,9 +95,12 @@ class Follower(ast.NodeVisitor):
         return self.use
 
     def _take(self, name: str) -> None:
-        changers = self.values[name].changers if name in self.values else []
-        while changers:
-            use = self.chapter[changer := changers.pop(0)]
+        value = self.values.get(name, Value())
+        if value.imports and name not in self.bound:
+            self.use.imports |= value.imports
+            return
+        while value.changers:
+            use = self.chapter[changer := value.changers.pop(0)]
             if self.makers.get(name, changer) < changer and name not in use.writes:
                 use.reads[name] = self.makers[name]
             use.writes.add(name)
@@ -114,7 +123,8 @@ class Follower(ast.NodeVisitor):
             for other in body.changes:
                 self._change(other, deeply=True)
             for other in body.binds:
-                self.values.setdefault(other, Value())
+                self._take(other)
+                self.values.setdefault(other, Value()).imports = frozenset()
                 self.use.writes.add(other)
 
     def _change(self, name: str, deeply: bool = False) -> None:
@@ -131,6 +141,7 @@ class Follower(ast.NodeVisitor):
     def _bind(self, name: str, value: Value) -> None:
         value = replace(value, changers=[])
         if self.branches and (old := self.values.get(name)):
+            self.use.imports |= old.imports
             value.marks, value.holds = value.marks | old.marks, value.holds | old.holds
             value.bodies, value.changers = value.bodies + old.bodies, old.changers
         self.values[name] = value
@@ -295,8 +306,13 @@ class Follower(ast.NodeVisitor):
     def visit_Import(self, node: ast.Import | ast.ImportFrom) -> None:
         for alias in node.names:
             names = [alias.asname or alias.name.partition(".")[0]]
+            alone = copy.copy(node)
+            alone.names = [alias]
             for name in _starred(getattr(node, "module", "")) if alias.name == "*" else names:
-                self._bind(name, Value(module=True))
+                # `import a.b` adds to what an earlier `import a.c` gave.
+                earlier = self.values.get(name, Value()).imports if "." in alias.name else set()
+                lines = frozenset([] if self.branches else [ast.unparse(alone), *earlier])
+                self._bind(name, Value(module=True, imports=lines))
 
     def visit_ImportFrom(self, node: ast.ImportFrom) -> None:
         self.visit_Import(node)

@@ -57,7 +57,10 @@ class Session:
         for name in values.keys() & self.uses[cell].changes:
             self.fingerprints.touch(values[name])
         self.namespace.clear()
-        self.namespace.update(self.empty | values)
+        self.namespace.update(self.empty)
+        for line in sorted(self.uses[cell].imports):
+            exec(line, self.namespace)
+        self.namespace.update(values)
 
     def leave(self, cell: int) -> None:
         """Keep what a cell left, once it has run without an error."""
