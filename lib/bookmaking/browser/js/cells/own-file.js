@@ -11,7 +11,9 @@ from payakorn_page.own_file import OwnFile
 page.file = OwnFile(name, settings)
 `;
 const PRIVATE = "Your file never leaves this computer: it is read by the page, and sent nowhere.";
-const FOLLOW = "Press the answers that are true of your file, and then “Make the report” again.";
+const FOLLOW =
+  "Press the answers that are true of your file, or type your own under “How to read the file”. " +
+  "Then press “Make the report” again.";
 
 export class OwnFile {
   constructor(description, inside) {
