@@ -2,6 +2,7 @@
 PYTHON ?= python3
 SOLUTIONS ?= yes
 PORT ?= 8000
+CAP ?= 40
 
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/.installed
@@ -45,13 +46,14 @@ refresh: $(READY)
 serve: book
 	"$(BIN)/python" -m http.server $(PORT) --bind 127.0.0.1 --directory _build/html
 
-# Every set and chapter, run in Chromium. PAGES="chapters/03 exercises" picks some.
+# Every set and chapter, run in Chromium. PAGES="chapters/03 exercises" picks some,
+# and a cell is stopped after CAP seconds.
 browser: book
-	"$(BIN)/python" -m bookmaking.browser.trial $(PAGES)
+	"$(BIN)/python" -m bookmaking.browser.trial --cap $(CAP) $(PAGES)
 
 # Time the chapters' cells that have changed, or all those of the chapters in PAGES.
 browser-times: book
-	"$(BIN)/python" -m bookmaking.browser.trial --store $(or $(PAGES),--untimed)
+	"$(BIN)/python" -m bookmaking.browser.trial --cap $(CAP) --store $(or $(PAGES),--untimed)
 
 lab: $(READY)
 	"$(BIN)/python" -m payakorn.course.lab

@@ -223,4 +223,5 @@ def test_an_edit_to_a_chapter_drops_only_the_times_that_it_could_change(tmp_path
     assert [cell.time for cell in cells] == [0.1, 0.2, 30.0, None, 4.0]
     assert untimed(write_chapter(path, "import os", "n = 9", "os.slow(n)", "os.other()")) == [1, 2]
     store_times(path, {1: ">60"})
-    assert untimed(read_cells(path)) == []
+    assert untimed(read_cells(path), cap=60) == []
+    assert untimed(read_cells(path), cap=61) == [1, 2]

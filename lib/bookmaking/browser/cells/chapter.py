@@ -47,12 +47,15 @@ def read_cells(notebook: Path) -> list[Cell]:
     return cells
 
 
-def untimed(cells: list[Cell]) -> list[int]:
-    """Return the cells that lack a time, but for those that need a cell that had to be stopped."""
+def untimed(cells: list[Cell], cap: float = 0) -> list[int]:
+    """Return the cells that lack a time, and might get one if each were given ``cap`` seconds."""
+    beyond = {
+        n for n, c in enumerate(cells) if isinstance(c.time, str) and float(c.time[1:]) >= cap
+    }
     return [
         number
         for number, cell in enumerate(cells)
-        if cell.time is None and not any(isinstance(cells[n].time, str) for n in cell.needs)
+        if not isinstance(cell.time, int | float) and beyond.isdisjoint([*cell.needs, number])
     ]
 
 

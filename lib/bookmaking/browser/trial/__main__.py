@@ -28,9 +28,13 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     add("pages", nargs="*", help="parts of names, such as chapters/03 or exercises (default: all)")
     add("--site", type=Path, default=Path("_build/html"), help="the built book")
-    add("--cap", type=int, default=60, help="stop a cell after this many CPU seconds (60)")
+    add("--cap", type=int, default=40, help="stop a cell after this many CPU seconds (40)")
     add("--store", action="store_true", help="keep the chapters' times, for their pages' notes")
-    add("--untimed", action="store_true", help="run only the chapters' cells that have no time")
+    add(
+        "--untimed",
+        action="store_true",
+        help="run only the chapters' cells that have no time, or were stopped at a lower cap",
+    )
     args = parser.parse_args(arguments)
     every = stored_notebooks(Path())
     for part in args.pages:
@@ -38,7 +42,9 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
             parser.error(f"no notebook in chapters/ or exercises/ has {part!r} in its name")
     args.notebooks = [n for n in every if any(p in n.as_posix() for p in args.pages or [""])]
     if args.untimed:
-        args.notebooks = [n for n in args.notebooks if _is_chapter(n) and untimed(read_cells(n))]
+        args.notebooks = [
+            n for n in args.notebooks if _is_chapter(n) and untimed(read_cells(n), args.cap)
+        ]
     for notebook in args.notebooks:
         if not (args.site / page_of(notebook)).is_file():
             parser.error(f"{args.site / page_of(notebook)} is missing: run `make book` first")
@@ -59,7 +65,7 @@ def run_chapter(watch: Watch, notebook: Path, args: argparse.Namespace) -> Itera
     if needs_workbook(notebook):
         chapters.open_workbook(watch)
     cells = read_cells(notebook)
-    wanted = untimed(cells) if args.untimed else range(len(cells))
+    wanted = untimed(cells, args.cap) if args.untimed else range(len(cells))
     times: dict[int, Time] = {}
     for number, outcome in chapters.run_cells(watch, cells, wanted):
         stored = cells[number].time
@@ -114,6 +120,9 @@ def main(arguments: list[str] | None = None) -> int:
     """Return 1 if anything failed, or printed what the book does not."""
     escape_output()
     args = parse(arguments)
+    if not args.notebooks:
+        print("Every cell has been timed.")
+        return 0
     results: list[tuple[str, Outcome]] = []
     print(
         "Times are CPU seconds of the browser's processes. The first start includes the download."

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .fingerprints import Fingerprints
-from .needs import FILE, SETTINGS, Use, needs, parse, uses
+from .ledger import Use
+from .needs import FILE, SETTINGS, needs, parse, uses
 
 
 @dataclass
