@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import json
+from dataclasses import replace
 
 import pytest
 from PIL import Image
@@ -134,6 +135,17 @@ def test_whatever_a_student_wrote_stays_text(tab, tmp_path):
     save(tab, tmp_path / "grades-advice.csv")
     assert rows_of(tmp_path / "grades-advice.csv")[0]["name"] == f"'{ATTACK}"
     assert read_advice(tmp_path / "grades.csv", "set")[ATTACK]["q1_advice"].mark == 1
+
+    # Under another id the mark follows the work, and with no work it stays in the file.
+    for changed, marks in ({}, {"new": "1"}), ({"notebook": dict}, {"new": "", ATTACK: "1"}):
+        write_class_page(
+            tmp_path / "grades.csv", autograder, [replace(entry, key="new", **changed)]
+        )
+        tab.reload()
+        save(tab, tmp_path / "again.csv")
+        assert {
+            r["student"].lstrip("'"): r["mark"] for r in rows_of(tmp_path / "again.csv")
+        } == marks
 
     # A mark for work that has since been replaced is kept, but is offered for reading again.
     words["source"] = "Second thoughts."

@@ -1,4 +1,4 @@
-"""The class page, which ``payakorn grade`` writes. See docs/teaching.md.
+"""The class page, which ``payakorn grade`` writes. See docs/term.md.
 
 ``work`` sorts a notebook by question, ``shapes`` and ``likeness`` find answers that are alike,
 ``overview`` and ``reader`` write the page's parts, and ``page`` joins them up. ``advice`` reads

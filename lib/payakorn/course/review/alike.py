@@ -32,7 +32,7 @@ def alike(
 
 def _fold(likeness: Likeness, names: dict[str, str], sides: list[tuple[str, Work]]) -> Html:
     who = ", ".join(names[key] for key in likeness.students)
-    where = ", ".join(map(_label, likeness.parts))
+    where = ", ".join(_label(part) for part in sorted(likeness.parts, key=lambda p: (len(p[0]), p)))
     summary = tag("summary", tag("bdi", who), " ", tag("span", f"in {where}", class_="note"))
     shown = [
         tag("div", *(_side(name, work, part) for name, work in sides), class_="sides")

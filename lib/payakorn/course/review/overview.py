@@ -18,6 +18,7 @@ MOST_BARS, MOST_MISTAKES = 16, 10
 SLIPS = [misses.TOO_LARGE, misses.TOO_SMALL, misses.SIGN, misses.ONE_SIGN, misses.ORDER]
 SLIPS += [misses.INVERSE, misses.CLOSE]
 JSON_TEXT = re.compile(r'"(?:[^"\\]|\\.)*"')
+RAISED = re.compile(r"cells? [\d, ]+ raised .*")
 PART = re.compile(r"^Part \(\w\): (Not \w\. )?")
 
 
@@ -25,7 +26,7 @@ def cards(entries: list[Entry], autograder: Autograder) -> Html:
     """Write the headline figures."""
     scores, came = _scores(entries), sum(bool(entry.file) for entry in entries)
     median = f"{statistics.median(scores):g} of {autograder.possible:g}" if scores else "None"
-    late, troubled = sum(e.late for e in entries), sum(bool(_trouble(e)[1]) for e in entries)
+    late, troubled = sum(e.late for e in entries), sum(map(_needs_attention, entries))
     return tag(
         "div",
         card("Handed in", f"{came} of {len(entries)}", f"{late} late" * bool(late)),
@@ -36,26 +37,37 @@ def cards(entries: list[Entry], autograder: Autograder) -> Html:
 
 
 def attention(entries: list[Entry]) -> list[Html]:
-    """List those whose work is unreadable, missing, late or troubled, in that order."""
-    rows = [
-        [entry.name, _trouble(entry)[1], "" if entry.score is None else f"{entry.score:g}"]
-        + [entry.file]
-        for entry in sorted(entries, key=lambda entry: _trouble(entry)[0])
-        if _trouble(entry)[1]
-    ]
-    if not rows:
-        return [paragraph("Nobody. Every file was marked without trouble.")]
-    return [tag("div", table(["Student", "What happened", "Mark", "File"], rows), class_="prose")]
+    """List those whose work is unreadable, missing, late or flagged, in that order."""
+    troubled = sorted(filter(_needs_attention, entries), key=_urgency)
+    blocks = [_cases(troubled) if troubled else paragraph("Nobody.")]
+    # An error in a cell is an ordinary wrong answer, and half of a class may have one.
+    if errors := [entry for entry in entries if _events(entry) and not _needs_attention(entry)]:
+        summary = tag("summary", f"Other notebooks in which a cell raised an error: {len(errors)}")
+        blocks.append(tag("details", summary, _cases(errors)))
+    return blocks
 
 
-def _trouble(entry: Entry) -> tuple[int, str]:
-    """Return how urgent a student's case is, with 0 the most, and what to say of it."""
+def _events(entry: Entry) -> list[str]:
     if not entry.file:
-        return 1, "Nothing handed in"
-    events = [event for event in entry.status.split("; ") if event not in (MARKED, "late")]
-    said = "; ".join(["late"] * entry.late + events)
-    rank = 0 if entry.score is None or not entry.marks else 2 if entry.late else 3
-    return rank, said[:1].upper() + said[1:]
+        return ["nothing handed in"]
+    said = [event for event in entry.status.split("; ") if event not in (MARKED, "late")]
+    return ["late"] * entry.late + said
+
+
+def _needs_attention(entry: Entry) -> bool:
+    return not all(map(RAISED.fullmatch, _events(entry)))
+
+
+def _urgency(entry: Entry) -> tuple[bool, bool, bool]:
+    return entry.score is not None, not entry.file, not entry.late
+
+
+def _cases(entries: list[Entry]) -> Html:
+    rows = []
+    for entry in entries:
+        said, score = "; ".join(_events(entry)), "" if entry.score is None else f"{entry.score:g}"
+        rows.append([entry.name, said[:1].upper() + said[1:], score, entry.file])
+    return tag("div", table(["Student", "What happened", "Mark", "File"], rows), class_="prose")
 
 
 def spread(entries: list[Entry], autograder: Autograder) -> list[Html]:

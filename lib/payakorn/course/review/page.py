@@ -10,7 +10,7 @@ import payakorn
 from payakorn.course.marking.autograder import Autograder
 from payakorn.course.marking.outputs import Outputs
 from payakorn.course.review import overview
-from payakorn.course.review.advice import advice_path, read_advice
+from payakorn.course.review.advice import Advice, advice_path, read_advice
 from payakorn.course.review.alike import alike
 from payakorn.course.review.entries import Entry
 from payakorn.course.review.likeness import Work, find_likenesses
@@ -55,17 +55,17 @@ def _reading(grades: Path, autograder: Autograder, entries: list[Entry]) -> dict
         sections["Work that is alike"] = alike(
             found, {e.key: e.name for e in marked}, works, solutions
         )
-    if readings := _readings(grades, autograder, marked, works):
+    advice = read_advice(grades, autograder.name)
+    if readings := _readings(advice, autograder, marked, works):
         models = {question: answer.words for question, answer in solutions.items()}
         file = advice_path(grades).name
-        sections["The open task"] = reader(readings, models, autograder.name, file)
+        sections["The open task"] = reader(readings, advice, models, autograder.name, file)
     return sections
 
 
 def _readings(
-    grades: Path, autograder: Autograder, entries: list[Entry], works: dict[str, Work]
+    advice: Advice, autograder: Autograder, entries: list[Entry], works: dict[str, Work]
 ) -> list[Reading]:
-    advice = read_advice(grades, autograder.name)
     return [
         Reading(e, manual, works[e.key][manual.question], advice.get(e.key, {}).get(manual.name))
         for manual in autograder.manual

@@ -9,6 +9,7 @@ const tasks = [...document.querySelectorAll("article")].map((element) => ({
   ...JSON.parse(element.dataset.task),
   element,
 }));
+let strays = JSON.parse(reader?.dataset.strays ?? "[]");
 let at = 0;
 let storageWorks = true;
 
@@ -27,6 +28,15 @@ function recall(task) {
   }
   // On a tie the file wins, because it may have been corrected in a spreadsheet.
   task.entry = kept?.entered > saved.entered ? kept : (task.entry ?? saved);
+}
+
+// A mark that was saved under another id follows the work, if that leaves no doubt.
+function adopt(task) {
+  const same = strays.filter(({ entry, question }) => entry.work === task.work && question === task.question);
+  if (task.entry.entered || same.length !== 1) return;
+  if (tasks.some((other) => other !== task && other.work === task.work)) return;
+  task.entry = { ...same[0].entry, unsaved: true };
+  strays = strays.filter((stray) => stray !== same[0]);
 }
 
 function keep(task) {
@@ -119,7 +129,7 @@ function cell(value) {
 }
 
 function save() {
-  const rows = tasks.map((task) => {
+  const rows = [...tasks, ...strays].map((task) => {
     // Spaces, because a spreadsheet would take 1,2 for a number and 1-2 for a date.
     const ticks = task.entry.ticks.join(" ");
     const row = { ...task, ...task.entry, ticks, set: reader.dataset.set };
@@ -169,6 +179,7 @@ function press(event) {
 function start() {
   for (const task of tasks) {
     recall(task);
+    adopt(task);
     task.option = byId("who").appendChild(new Option());
   }
   for (const rubric of reader.querySelectorAll("fieldset")) {

@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass
 
 from payakorn.course.marking.autograder import Manual
-from payakorn.course.review.advice import Entered
+from payakorn.course.review.advice import Advice, Entered
 from payakorn.course.review.entries import Entry
 from payakorn.course.review.pictures import small_picture
 from payakorn.course.review.work import Answer
@@ -19,6 +19,7 @@ KEYS = {
     "0": "no marks",
     "→ ←": "next, back",
     "N": "next unread",
+    "Del": "unmark",
     "C": "comment",
     "S": "save",
 }
@@ -34,7 +35,9 @@ class Reading:
     entered: Entered | None
 
 
-def reader(readings: list[Reading], models: dict[str, str], name: str, file: str) -> list[Html]:
+def reader(
+    readings: list[Reading], advice: Advice, models: dict[str, str], name: str, file: str
+) -> list[Html]:
     """Write the work, a student at a time, beside the rubric. ``models`` are the model answers."""
     manuals = {reading.manual.name: reading.manual for reading in readings}
     # Those who wrote no advice come last, where they can be dealt with together.
@@ -56,9 +59,14 @@ def reader(readings: list[Reading], models: dict[str, str], name: str, file: str
         "this page and run the same payakorn grade command again, to bring the marks into the "
         "upload and the feedback."
     )
-    settings = {"data-set": name, "data-file": file}
+    strays = _strays(readings, advice)
+    kept = (
+        f"Saved marks under an id that this run does not have: {len(strays)}. Each is offered to "
+        "the student with the same work, if there is one, and otherwise stays in the file."
+    )
+    settings = {"data-set": name, "data-file": file, "data-strays": json.dumps(strays)}
     return [
-        paragraph(how, kind="note"),
+        paragraph(how, kept * bool(strays), kind="note"),
         tag("noscript", "Entering marks needs JavaScript."),
         tag("div", _toolbar(), desk, id="reader", tabindex="-1", **settings),
     ]
@@ -122,7 +130,6 @@ def _pictures(reading: Reading) -> list[Html]:
 def _task(reading: Reading) -> dict[str, object]:
     answer, entered = reading.answer, reading.entered
     digest = hashlib.sha256(json.dumps([answer.code, answer.words]).encode()).hexdigest()
-    fields = ("mark", "ticks", "comment", "entered", "work")
     return {
         "student": reading.entry.key,
         "name": reading.entry.name,
@@ -131,5 +138,22 @@ def _task(reading: Reading) -> dict[str, object]:
         # The letter stops a spreadsheet from taking the digest for a number.
         "work": f"w{digest[:10]}",
         "blank": not answer.words,
-        "saved": entered and {name: getattr(entered, name) for name in fields},
+        "saved": entered and _saved(entered),
     }
+
+
+def _saved(entered: Entered) -> dict[str, object]:
+    return {
+        name: getattr(entered, name) for name in ("mark", "ticks", "comment", "entered", "work")
+    }
+
+
+def _strays(readings: list[Reading], advice: Advice) -> list[dict[str, object]]:
+    """Find saved marks with no work here. A student's id changes if a roster is added, say."""
+    here = {(reading.entry.key, reading.manual.name) for reading in readings}
+    return [
+        {"student": student, "question": question, "possible": each.possible, "entry": _saved(each)}
+        for student, questions in advice.items()
+        for question, each in questions.items()
+        if (student, question) not in here and each.mark is not None
+    ]

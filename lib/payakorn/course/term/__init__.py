@@ -1,4 +1,4 @@
-"""A term's grades, for ``payakorn gradebook``. See docs/teaching.md.
+"""A term's grades, for ``payakorn gradebook``. See docs/term.md.
 
 ``sheets`` reads what ``payakorn grade`` wrote, and ``by_hand`` the instructor's own marks.
 ``people`` works out whose each row is, ``joining`` gathers the rows, ``totals`` does the
