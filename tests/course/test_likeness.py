@@ -76,6 +76,7 @@ def test_a_disguised_copy_of_a_classmate_is_listed(source):
 def test_a_ring_is_one_group():
     ring = {name: disguised(EIGHT["5"]) for name in "ab"}
     assert listed(EIGHT | ring) == [["5", "a", "b"]]
+    assert listed(ring | {"c": EIGHT["5"]}) == [["a", "b", "c"]]
 
 
 def test_copied_advice_is_listed_in_thai_too():

@@ -18,8 +18,8 @@ from payakorn.course.review.work import Answer
 ALIKE = 0.85
 # Shared runs count only beyond those of a short line of code, and it takes several to make a bit.
 FREE_RUNS, RUNS_TO_A_BIT = 10, 3
-# The bits that list a copy of the solutions, and those that list a pair beyond what chance gives.
-SOLUTION_BITS, SPARE_BITS = 30, 12
+# The bits that list a copy. The solutions need more, because honest answers resemble them most.
+SOLUTION_BITS, PAIR_BITS = 30, 27
 CODE, WORDS = "code", "words"
 
 Work = dict[str, Answer]
@@ -67,7 +67,7 @@ def _length_bits(runs: float, part: Part) -> float:
 
 
 def _ranked(bits: dict[Part, float]) -> list[Part]:
-    return sorted(filter(bits.get, bits), key=lambda part: -bits[part])
+    return sorted(bits, key=lambda part: -bits[part])
 
 
 def _suspect_pairs(shapes: dict[str, dict[Part, Shape]]) -> list[Likeness]:
@@ -76,10 +76,20 @@ def _suspect_pairs(shapes: dict[str, dict[Part, Shape]]) -> list[Likeness]:
         answers = {student: own[part] for student, own in shapes.items() if part in own}
         for pair, bits in _weigh(answers, part, len(shapes)):
             weights.setdefault(pair, {})[part] = bits
-    enough = SPARE_BITS + math.log2(max(1, math.comb(len(shapes), 2)))
-    totals = {pair: sum(bits.values()) for pair, bits in weights.items()}
-    pairs = sorted((pair for pair in totals if totals[pair] >= enough), key=lambda p: -totals[p])
+    totals = {}
+    for (first, second), found in weights.items():
+        whole = _whole_bits(shapes[first], shapes[second], set(found))
+        totals[first, second] = max(whole, sum(found.values()))
+    pairs = sorted((p for p in totals if totals[p] >= PAIR_BITS), key=lambda p: -totals[p])
     return [Likeness(list(pair), _ranked(weights[pair])) for pair in pairs]
+
+
+def _whole_bits(one: dict[Part, Shape], other: dict[Part, Shape], alike: set[Part]) -> float:
+    """Weigh by length alone two who share all their code: a ring makes its own answers common."""
+    code = {part for part in one | other if part[1] == CODE}
+    if not code <= alike:
+        return 0
+    return sum(_length_bits(len(one[part] & other[part]), part) for part in code)
 
 
 def _weigh(
