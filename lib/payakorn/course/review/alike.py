@@ -15,7 +15,8 @@ def alike(
     found: list[Likeness], names: dict[str, str], works: dict[str, Work], solutions: Work
 ) -> list[Html]:
     """Write the copies of the solutions and the groups, each folded up."""
-    copies, groups = [], []
+    copies: list[Html] = []
+    groups: list[Html] = []
     for likeness in found:
         sides = [(names[key], works[key]) for key in likeness.students[:2]]
         fold = _fold(likeness, names, [*sides, ("The solutions", solutions)][:2])
