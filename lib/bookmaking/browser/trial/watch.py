@@ -31,6 +31,9 @@ class Watch:
     cap: float = float("inf")
     _used: dict[psutil.Process, float] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self._find_processes()
+
     def clock(self) -> float:
         """Return the CPU seconds of the browser's processes, with those that have ended."""
         for process in self._used:
