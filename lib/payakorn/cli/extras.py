@@ -12,5 +12,6 @@ def require_course(job: str, *modules: str) -> None:
         # Our own placeholder for otter is found too, but it has no file.
         if found is None or found.origin is None:
             raise DataError(
-                f'{job} needs {module}. In the book\'s folder, run: pip install ".[course]"'
+                f"{job} needs {module}. In the book's folder, run: "
+                'python -m pip install ".[course]"'
             )

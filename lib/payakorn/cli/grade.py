@@ -1,12 +1,12 @@
 """``payakorn grade``: mark a class, from a folder or from Moodle's or Canvas's download."""
 
 import argparse
-import importlib.util
 import math
 import signal
 import sys
 from pathlib import Path
 
+from payakorn.cli.extras import require_course
 from payakorn.cli.output import send
 from payakorn.errors import DataError
 
@@ -36,7 +36,7 @@ def add_parser(commands: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> int:
     """Mark the class, and say how it went."""
     _check_options(args)
-    _check_installed()
+    require_course("Marking", "otter", "IPython", "psutil")
     from payakorn.course.marking.classroom import Request, mark_class
     from payakorn.course.marking.outputs import Outputs
     from payakorn.course.marking.session import Limits
@@ -70,14 +70,3 @@ def _check_options(args: argparse.Namespace) -> None:
     for name, needs in (("upload", "roster"), ("column", "upload"), ("overwrite", "upload")):
         if getattr(args, name) and not getattr(args, needs):
             raise DataError(f"--{name} needs --{needs}: the upload is your export, with marks.")
-
-
-def _check_installed() -> None:
-    for module in ("otter", "IPython", "psutil"):
-        found = importlib.util.find_spec(module)
-        # Our own placeholder for otter is found too, but it has no file.
-        if found is None or found.origin is None:
-            raise DataError(
-                f"Marking needs {module}. In the book's folder, run: "
-                'python -m pip install ".[course]"'
-            )

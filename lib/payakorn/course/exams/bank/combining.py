@@ -91,12 +91,12 @@ def inverse_mse_weight(draw: Draw) -> Item:
     k, first = draw.carry(two / (one + two), 3), actual[-1] + draw.whole(-15, 15)
     second = first + draw.sign() * draw.whole(25, 60)
     halves = [mean(pair) for pair in zip(*errors, strict=True)]
-    rows = {"Actual": actual, "Holt": minus(actual, errors[0]), "Theta": minus(actual, errors[1])}
+    holt, theta = (minus(actual, each) for each in errors)
     return Item(
         [
             f"""A backtest gave these one-step forecasts of the monthly {subject}. For month 5, Holt
             forecasts {first} and Theta forecasts {second}.""",
-            timed("Month", rows),
+            timed("Month", {"Actual": actual, "Holt": holt, "Theta": theta}),
         ],
         [
             Number(

@@ -1,6 +1,7 @@
 """Chapter 2: baselines, measures of error and backtests."""
 
 import math
+from typing import Any
 
 from payakorn.course.exams.bank.writing import (
     QUARTERS,
@@ -236,7 +237,7 @@ def write_recent_drift(draw: Draw) -> Item:
 def write_cost_of_errors(draw: Draw) -> Item:
     subject = draw.pick(SUBJECTS)
     short, spare = draw.shuffled([draw.whole(2, 9), draw.whole(11, 19)])
-    cases = []
+    cases: list[dict[str, Any]] = []
     for length in (4, 7, 2):
         actual = series(draw, length, noise=25)
         misses = draw.shuffled((-1) ** t * draw.whole(3, 30) for t in range(length))

@@ -88,7 +88,7 @@ def mend_a_gap(draw: Draw) -> Item:
 def mend_a_slip(draw: Draw) -> Item:
     subject, wrong = draw.pick(SUBJECTS), draw.whole(1, 4)
     y = series(draw, 5, noise=28)
-    hundreds, tens, units = str(y[wrong])[-3:].zfill(3)
+    hundreds, tens, units = list(f"{y[wrong]:03}")
     typed = [*y[:wrong], int(hundreds + units + tens), *y[wrong + 1 :]]
     need(abs(int(tens) - int(units)) > 1)
     totals = [sum(y[: t + 1]) for t in range(5)]
