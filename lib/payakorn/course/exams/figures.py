@@ -46,9 +46,9 @@ class Figure:
         import matplotlib.style
 
         # A fixed layout draws in half the time, and a class needs hundreds of these.
-        with matplotlib.style.context([STYLE_FILE, {"font.size": 9}]):
+        changes = {"font.size": 9, "figure.constrained_layout.use": False}
+        with matplotlib.style.context([STYLE_FILE, changes]):
             figure = matplotlib.figure.Figure(figsize=INCHES)
-            figure.set_layout_engine("none")
             figure.subplots_adjust(left=0.1, right=0.985, bottom=0.19, top=0.96, wspace=0.28)
             for place, panel in enumerate(self.panels, start=1):
                 _draw(figure.add_subplot(1, len(self.panels), place), panel)
