@@ -42,16 +42,10 @@ def lecture_of(path):
         return read_lecture(path, {name: Exhibit(f"<{name}>") for name in names})
 
 
-def planned(path):
-    if not lecture_of(path).minutes:
-        pytest.skip("plans no minutes")
-    return lecture_of(path)
-
-
-def test_each_chapter_has_a_lecture():
-    chapters = sorted(path.stem for path in ROOT.glob("chapters/[0-9]*.ipynb"))
-    assert len(chapters) == 19
-    assert [path.stem for path in lecture_paths(ROOT)][:19] == chapters
+def test_each_chapter_and_case_study_has_a_lecture():
+    taught = sorted([*ROOT.glob("chapters/[0-9]*.ipynb"), *ROOT.glob("chapters/case-*.ipynb")])
+    assert len(taught) == 21
+    assert [path.stem for path in lecture_paths(ROOT)] == [path.stem for path in taught]
 
 
 @every_lecture
@@ -63,7 +57,7 @@ def test_a_lecture_has_its_chapters_title_and_figures(path):
 
 @every_lecture
 def test_a_lecture_plans_two_hours_with_a_break_and_a_case_study_one(path):
-    lecture = planned(path)
+    lecture = lecture_of(path)
     slides = lecture.slides
     breaks = [at for at, slide in zip(lecture.starts, slides, strict=True) if slide.kind == "break"]
     if lecture.chapter is None:
@@ -81,7 +75,7 @@ def test_a_lecture_plans_two_hours_with_a_break_and_a_case_study_one(path):
 
 @every_lecture
 def test_a_lecture_has_work_for_the_class_and_python_with_its_output(path):
-    slides = planned(path).slides
+    slides = lecture_of(path).slides
     assert any(slide.heading.startswith("In pairs:") for slide in slides)
     assert any(slide.heading.startswith("Vote:") and "<hr" in slide.body for slide in slides)
     assert any('<hr class="steps">' in slide.body for slide in slides)
@@ -96,7 +90,6 @@ def test_a_lecture_has_work_for_the_class_and_python_with_its_output(path):
     ],
 )
 def test_the_python_runs_and_prints_what_the_slides_show(path):
-    planned(path)
     text = path.read_text(encoding="utf-8")
     assert with_outputs(text) == text, f"run `python -m bookmaking.slides {path}`"
     # An output that follows no code would never be renewed.
