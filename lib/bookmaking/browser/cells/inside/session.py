@@ -65,7 +65,7 @@ class Session:
 
     def leave(self, cell: int) -> None:
         """Keep what a cell left, once it has run without an error."""
-        left = {}
+        left: dict[str, Any] = {}
         for name in self.uses[cell].writes:
             if name == SETTINGS:
                 # The same object each time, so that the same settings put nothing out of date.
