@@ -4,12 +4,14 @@ A route has its template's name, and returns an answer for each part: a number, 
 option, a function, or ``STEP`` for a flawed step, which has a test of its own.
 """
 
+import itertools
 import re
 
 import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 from scipy import optimize, signal, special, stats
+from statsmodels.tools import eval_measures
 from statsmodels.tsa.arima_process import ArmaProcess, arma2ma
 from statsmodels.tsa.stattools import levinson_durbin, q_stat
 
@@ -98,9 +100,9 @@ def name_the_event(q):
         "A season": [np.cos(np.pi * (t + k) / 6) for k in range(12)],
     }
     event = max(shapes, key=lambda name: abs(np.corrcoef([y, *shapes[name]])[0, 1:]).max())
-    count, first, last = q("It has # monthly values, of which the first is # and the last is #")
-    line = np.linspace(first, last, count)
-    return [event, line[1] - line[0], ahead(pk.Drift(), line, q("sales # months after"))]
+    old, early, now, late = *q("averaged # thousand baht for #"), *q("averaged # in the #")
+    trend = (1 + q("grows by #") / 100) ** np.array([0, q("rise in # years")])
+    return [event, np.repeat([old, now], [early, late]).mean() - now, np.ptp(np.log(trend))]
 
 
 def short_month(q):
@@ -211,7 +213,8 @@ def name_the_curve(q):
     }
     curves["An exp"] = np.exp(np.polyval(np.polyfit(t, np.log(y), 1), range(1, 8)))
     name = next(name for name, curve in curves.items() if np.allclose(curve[:5], y))
-    return [name, curves[name][6], ahead(pk.Drift(), y, 2)]
+    line = np.polyfit([1.5, 4.5], [y[:2].mean(), y[3:].mean()], 1)
+    return [name, curves[name][6], np.polyval(line, 7)]
 
 
 def read_an_exponential_trend(q):
@@ -293,7 +296,8 @@ def flawed_start(q):
 def read_autocorrelations(q):
     r = np.array(q("acf # # #"))
     statistics, p_values = q_stat(r, q("of # monthly"))
-    partials = levinson_durbin(np.r_[1, r], 2, isacov=True)[2]
+    partials = levinson_durbin(np.r_[1, r], 3, isacov=True)[2]
+    assert np.abs(partials[1:]).max() < 1, "no series has these autocorrelations"
     return [partials[2], statistics[-1], "It is not" if p_values[-1] < 0.05 else "It could"]
 
 
@@ -325,7 +329,7 @@ def write_differences(q):
 
 def name_the_model(q):
     reach = [np.flatnonzero(np.abs(each.values) > each.band)[-1] + 1 for each in q.panels]
-    assert min(reach) + 2 <= max(reach)
+    assert min(reach) + 2 <= max(reach) and q.panels[0].values[0] == q.panels[1].values[0]
     model = f"{'MA' if reach[0] < reach[1] else 'AR'}({min(reach)})"
     phi, mean = q(r"\phi_1 = # and a mean of #")
     rho = ArmaProcess(ma=[1, q("w_t = a_t #")]).acf(2)[1]
@@ -333,12 +337,17 @@ def name_the_model(q):
 
 
 def choose_by_aicc(q):
-    count, scores = q("to # yearly") - 1, {}
-    for name in re.findall(r"^ARIMA\S+", q.text, re.MULTILINE):
-        k, log = int(name[6]) + int(name[10]) + 1, q(f"{name} #")
-        measures = sm.tools.eval_measures
-        scores[name] = measures.aicc(log, count, k), measures.bic(log, count, k)
-    return [min(scores, key=scores.get), *scores[re.search(r"AICc of (\S+)\.", q.text)[1]]]
+    def criteria(name, log):
+        k, count = int(name[6]) + int(name[10]) + 1, q("to # yearly") - 1
+        return [each(log, count, k) for each in (eval_measures.aicc, eval_measures.bic)]
+
+    printed = {name: q(f"{name} # #") for name in re.findall(r"^ARIMA\S+", q.text, re.MULTILINE)}
+    assert all(abs(criteria(name, log)[0] - aicc) < 0.051 for name, (log, aicc) in printed.items())
+    best, fifth = min(printed, key=lambda m: printed[m][1]), re.search(r"model, (\S+)", q.text)[1]
+    logs = {name: log for name, (log, _) in printed.items()} | {fifth: q(r"\log L = #")}
+    for small, large in itertools.permutations(logs, 2):
+        assert logs[small] <= logs[large] or small[6] > large[6] or small[10] > large[10]
+    return [best, *criteria(fifth, logs[fifth])]
 
 
 def autoregressive_forecast(q):
@@ -459,7 +468,9 @@ def read_dummies(q):
     season = np.resize([0, *q("Q2 # Q3 # Q4 #")], len(t))
     y = np.polyval(q("intercept # t #")[::-1], t) + bend * np.maximum(t + knot, 0) + season
     one, other = q("for Q# minus that for Q#")
-    unknown = re.search(r"[A-D]\. (.* in the same quarter)", q.text)[1]
+    unknown = re.search(r"[A-D]\. ((?:The rainfall|A rival's sales) in the same quarter)", q.text)[
+        1
+    ]
     return [y[-5], y[15 + one] - y[15 + other], unknown]
 
 
@@ -472,6 +483,7 @@ def read_a_regression(q):
     day = fit.get_prediction([1, q("will be #")])
     assert round(stats.t.ppf(0.975, count - 2), 3) == q("t^ = #")
     residual, leverage = q("residual of # and a leverage of #")
+    assert (residual / (1 - leverage)) ** 2 < count * q["Temperature"][1]
     models = {name: row[1] for name, row in q.rows.items() if name != "Predictors"}
     upper = day.predicted_mean[0] + q("t^ = #") * day.se_obs[0]
     return [upper, residual / (1 - leverage), min(models, key=models.get)]
@@ -487,7 +499,9 @@ def filter_a_regression(q):
     ar, (effect, error) = [1, -q(r"\phi_1 = #")], q("effect as #, with a standard error of #")
     factor = 2 * ArmaProcess(ar).acf(200).sum() - 1
     filtered = signal.lfilter(ar, [1], q["y_t"])[1]
-    return [filtered, q("intercept is #") / sum(ar), effect / error / factor**0.5]
+    intercept = q("intercept is #") / sum(ar)
+    assert abs(intercept + effect - q["y_t"][0]) < 30
+    return [filtered, intercept, effect / error / factor**0.5]
 
 
 def simulate_a_path(q):
@@ -505,7 +519,9 @@ def simulate_a_path(q):
 
 def score_and_total(q):
     table = pd.DataFrame({"forecast": q["Lower"], "lower": q["Lower"], "upper": q["Upper"]})
-    score = pk.accuracy(q["Actual"], table, level=q("three #%"))["winkler"]
+    month = [q("for month #") - 1]
+    table = table.iloc[month].reset_index(drop=True)
+    score = pk.accuracy(q["Actual"][month], table, level=q("three #%"))["winkler"]
     # A running total is the series summed once more.
     sd = q(r"\sigma = #") * spread([1, -2, 1], [1, q(r"\alpha = #") - 1], 3)
     return [score, sd, 3 * q("level of #") + 1.96 * sd]

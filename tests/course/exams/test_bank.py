@@ -19,6 +19,7 @@ every_template = pytest.mark.parametrize(
     ("bank", "name"), [(bank, name) for bank in BANKS for name in templates(bank)]
 )
 SOLVED_AGAIN = 20
+STEP = r"^- \*\*(.)\.\*\* (.*)"
 TO_PYTHON = [
     (r"\\frac\{(.*?)\}\{(.*?)\}", r"(\1) / (\2)"),
     (r"\\log (\d+)", r"log(\1)"),
@@ -90,6 +91,47 @@ def test_rounding_at_every_step_earns_the_marks(bank, name):
                 assert low <= float(by_hand.answer) <= high, part.ask
 
 
+def from_the_rounded_average(q, answers):
+    y, last = q["Value"], answers[0]
+    slope = last - (y[1:4].mean() + y[2:5].mean() + last) / 3
+    return {1: slope, 2: last + (q("double moving-average forecast for month #") - 5) * answers[1]}
+
+
+def with_a_rounded_multiplier(q, answers):
+    start, rate = (round(math.exp(each), 4) for each in q("intercept # t #"))
+    t = q("to forecast t = #")
+    return {1: 100 * (rate**4 - 1), 2: start * rate**t * q["Index"][(t - 1) % 4]}
+
+
+def with_rounded_inverses(q, answers):
+    one, two = (float(f"{1 / ((q['Actual'] - q[m]) ** 2).mean():.4g}") for m in ("Holt", "Theta"))
+    return {0: one / (one + two)}
+
+
+def from_the_rounded_value(q, answers):
+    (level, slope), alpha = q("now # and the slope is #"), q(r"\alpha = #")
+    return {1: level + 2 * slope + alpha * (1 + q(r"\beta = #")) * (answers[0] - level - slope)}
+
+
+@pytest.mark.parametrize(
+    ("name", "route"),
+    [
+        ("double_moving_average", from_the_rounded_average),
+        ("read_an_exponential_trend", with_a_rounded_multiplier),
+        ("inverse_mse_weight", with_rounded_inverses),
+        ("simulate_a_path", from_the_rounded_value),
+    ],
+)
+def test_another_route_that_keeps_the_papers_rules_earns_the_marks(name, route):
+    """Each rounds something that the worked solution does not."""
+    for question in drawn(1, name):
+        parts = question.item.parts
+        answers = [isinstance(part, Number) and float(part.answer) for part in parts]
+        for place, value in route(exam_routes.Printed(question), answers).items():
+            low, high = parts[place].accepted
+            assert low <= float(parts[place].written(value)) <= high, parts[place].ask
+
+
 @every_template
 def test_each_named_mistake_is_wrong(bank, name):
     for part in parts(bank, name, Number):
@@ -127,12 +169,26 @@ def test_no_answer_is_a_safe_guess(bank, name):
 
 
 @every_template
+@pytest.mark.parametrize("extreme", [min, max])
+def test_the_length_of_an_option_is_no_guide(bank, name, extreme):
+    earned = 0
+    for question in drawn(bank, name):
+        for part in question.item.parts:
+            if isinstance(part, Choice):
+                steps = re.findall(STEP, wording.given(question, lambda _: ""), re.M)
+                lengths = {k: len(text) for k, text in steps} or {o: len(o) for o in part.options}
+                picks = [key for key in lengths if lengths[key] == extreme(lengths.values())]
+                earned += picks.count(part.right) / len(picks)
+    assert earned <= 0.45 * len(drawn(bank, name))
+
+
+@every_template
 def test_only_the_step_that_is_the_answer_changes(bank, name):
     tellings = defaultdict(set)
     for question in drawn(bank, name):
         choice = question.item.parts[0]
         if isinstance(choice, Choice) and choice.in_text:
-            for letter, step in re.findall(r"^- \*\*(.)\.\*\* (.*)", wording.given(question), re.M):
+            for letter, step in re.findall(STEP, wording.given(question), re.M):
                 tellings[letter, letter == choice.right].add(re.sub(r"\d\d+|\b8\b", "#", step))
                 assert step not in choice.working
     is_flaw = templates(bank)[name][1].kind == "find the flaw"

@@ -121,6 +121,7 @@ def test_otter_gives_each_part_its_marks_and_names_each_mistake(name):
         for code, words in wrong.items():
             verdict = marked(question, box, code)
             assert verdict.score == 0 and tidy(words) in verdict.message, code
+            assert "hint" not in verdict.message
 
 
 def test_a_function_may_not_borrow_the_librarys():

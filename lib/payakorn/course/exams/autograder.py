@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from payakorn.course.checks.grader import OTTER_IMPORT
+from payakorn.course.checks.misses import NOT_YET
 from payakorn.course.checks.seals import seal
 from payakorn.course.exams.items import Choice, Function, Number
 from payakorn.course.exams.papers import Box, Paper, Question
@@ -36,11 +37,15 @@ def mark(env, place):
     with Check(env):
         assert str(env.get("paper")) in PAPERS, {no_paper!r}
     part = PAPERS[str(env["paper"])][place]
-    with Check(env, part["key"]) as check:
-        if part["own_work"]:
-            check.own_work()
-        for inputs in part["cases"]:
-            check.answer(part["expression"], within=part["within"], **inputs)
+    try:
+        with Check(env, part["key"]) as check:
+            if part["own_work"]:
+                check.own_work()
+            for inputs in part["cases"]:
+                check.answer(part["expression"], within=part["within"], **inputs)
+    except AssertionError as miss:
+        # An exam has no hints, and no second try.
+        raise type(miss)(str(miss).replace({not_yet!r}, "is not right.")) from None
 """
 TEST_CASE = """
 
@@ -75,7 +80,11 @@ def test_file(questions: dict[str, Question]) -> str:
     first = next(iter(questions.values()))
     papers = {owner: list(map(_stored, each.boxes)) for owner, each in questions.items()}
     head = TEST_FILE.format(
-        otter_import=OTTER_IMPORT, name=first.name, papers=json.dumps(papers), no_paper=NO_PAPER
+        otter_import=OTTER_IMPORT,
+        name=first.name,
+        papers=json.dumps(papers),
+        no_paper=NO_PAPER,
+        not_yet=NOT_YET,
     )
     return head + "".join(
         TEST_CASE.format(marks=box.marks, letter=box.letter, place=place)

@@ -67,7 +67,10 @@ def _draw(ax: Axes, panel: Panel) -> None:
         ax.set(ylim=(-1, 1), yticks=[-1, -0.5, 0, 0.5, 1])
     elif panel.limits:
         lower, upper = panel.limits
-        ax.fill_between(times, lower, upper, color=BLUE, alpha=0.25, linewidth=0)
+        # The band runs past the first dot and the last, or they would seem to lie on its edge.
+        reach = [0.4, *times[1:-1], len(times) + 0.6]
+        ax.fill_between(reach, lower, upper, color=BLUE, alpha=0.25, linewidth=0)
+        ax.margins(x=0)
         ax.plot(times, panel.values, "o", color=INK)
     else:
         ax.plot(times, panel.values, "o-", color=INK, linewidth=1.1, markersize=2.5)

@@ -12,9 +12,10 @@ from payakorn.course.installing import FOLDED, install_code
 from payakorn.course.sets.copies import written
 
 HOW_TO = """\
-Run the first two cells. Then replace each `...` with a number, a letter in quotation marks or \
-the body of a function, and keep the names as they are. You may add cells for your working. The \
-last cell tells you whether anything is missing, but not whether an answer is right."""
+Run the first two cells. Then replace each `...` with a number without its unit, a letter in \
+quotation marks or the body of a function, and keep the names as they are. You may add cells for \
+your working. The last cell tells you whether anything is missing, but not whether an answer is \
+right."""
 
 OWNER = """\
 # This line says whose paper this is. If you change it, your answers cannot be marked.

@@ -13,9 +13,10 @@ PLACES = ["the nearest whole number", "one decimal place"]
 PLACES += [f"{count} decimal places" for count in ("two", "three", "four")]
 LONGEST_INLINE = 36
 RULES = (
-    "Answer every question. Keep at least four decimal places in your working, and round each "
-    "answer as it asks. You may use your rounded answer to one part in a later part. The notation "
-    "is the book's: an error is the actual value minus the forecast, and a logarithm is natural."
+    "Answer every question. In your working, keep at least four decimal places and at least four "
+    "significant figures. Round each answer as it asks. You may use your rounded answer to one "
+    "part in a later part. The notation is the book's: an error is the actual value minus the "
+    "forecast, and a logarithm is natural."
 )
 
 

@@ -177,7 +177,7 @@ SLOTS = [
         (1, 2, 2),
         (regression.forecast_with_errors, regression.filter_a_regression),
     ),
-    Slot(18, HAND, "ETS and intervals", (2, 2, 1), (ets.simulate_a_path, ets.score_and_total)),
+    Slot(18, HAND, "ETS and intervals", (1, 2, 2), (ets.simulate_a_path, ets.score_and_total)),
     Slot(
         19,
         HAND,

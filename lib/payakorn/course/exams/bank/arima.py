@@ -53,10 +53,11 @@ def name_the_model(draw: Draw) -> Item:
     acf = _autocorrelations(model, draw.sign() * first, second)
     band = rounded(1.96 / math.sqrt(count), 3)
     # The noise is too small to carry a zero across the band, so a cut-off is never in doubt.
-    panels = [
-        Panel("Lag", label, [rounded(x + draw.noise(0.018), 2) for x in spikes], 1, band)
-        for label, spikes in (("ACF", acf), ("PACF", _partials(acf)))
-    ]
+    plain, partial = (
+        [rounded(x + draw.noise(0.018), 2) for x in spikes] for spikes in (acf, _partials(acf))
+    )
+    partial[0] = plain[0]
+    panels = [Panel("Lag", "ACF", plain, 1, band), Panel("Lag", "PACF", partial, 1, band)]
     theta, phi = draw.sign() * draw.decimal(0.25, 0.85), draw.sign() * draw.decimal(0.4, 0.9)
     mean = draw.whole(120, 480)
     return Item(
@@ -99,6 +100,15 @@ def name_the_model(draw: Draw) -> Item:
     )
 
 
+# Each further model, with its parameters, a model that it contains and one that contains it.
+BETWEEN = [
+    ("ARIMA(0,1,2)", 3, "ARIMA(0,1,1)", "ARIMA(1,1,2)"),
+    ("ARIMA(1,1,1)", 3, "ARIMA(0,1,1)", "ARIMA(1,1,2)"),
+    ("ARIMA(2,1,1)", 4, "ARIMA(2,1,0)", "ARIMA(3,1,1)"),
+    ("ARIMA(3,1,0)", 4, "ARIMA(2,1,0)", "ARIMA(3,1,1)"),
+]
+
+
 def choose_by_aicc(draw: Draw) -> Item:
     subject, count = draw.pick(SUBJECTS), draw.whole(25, 45)
     orders = {"ARIMA(0,1,1)": 2, "ARIMA(2,1,0)": 3, "ARIMA(1,1,2)": 4, "ARIMA(3,1,1)": 5}
@@ -109,26 +119,29 @@ def choose_by_aicc(draw: Draw) -> Item:
     # A model cannot fit worse than one that it contains.
     need(logs["ARIMA(1,1,2)"] > logs["ARIMA(0,1,1)"])
     need(logs["ARIMA(3,1,1)"] > max(logs["ARIMA(0,1,1)"], logs["ARIMA(2,1,0)"]))
-    asked = draw.pick(list(orders)[1:])
-    k, log, left = orders[asked], logs[asked], count - 1
-    all_scores = ", ".join(f"{fixed(charges[m] - 2 * logs[m], 1)} for {m}" for m in orders)
+    asked, k, smaller, larger = draw.pick(BETWEEN)
+    log, left = draw.decimal(logs[smaller], logs[larger]), count - 1
+    need(log < logs["ARIMA(3,1,1)"], asked == "ARIMA(3,1,0)" or log > logs["ARIMA(0,1,1)"])
+    rows = [f"{m}  {fixed(logs[m], 2)}  {fixed(charges[m] - 2 * logs[m], 1)}" for m in orders]
     return Item(
         [
             f"""Four models, none with a constant, are fitted by maximum likelihood to {count}
             yearly values of the {subject.what}. As in the book, $k$ counts $\\sigma^2$ among the
             parameters, and $N$ counts the values that are left after differencing.""",
-            output("model           log L", *(f"{m}  {fixed(logs[m], 2)}" for m in orders)),
+            output("model           log L   AICc", *rows),
         ],
         [
             Choice(
-                "Which model does the AICc choose?",
+                "Which of the four should be chosen?",
                 best,
-                dict.fromkeys(orders, "The AICc chooses the model whose own AICc is smallest."),
-                f"They are {all_scores}.",
+                dict.fromkeys(
+                    orders, "Take the smallest AICc, as the likelihood rises with any coefficient."
+                ),
             ),
             Number(
-                f"Find the AICc of {asked}.",
-                charges[asked] - 2 * log,
+                rf"""A fifth model, {asked} with no constant, has $\log L = {fixed(log, 2)}$. Find
+                its AICc.""",
+                2 * k + 2 * k * (k + 1) / (left - k - 1) - 2 * log,
                 2,
                 "",
                 rf"""-2 \times {p(log)} + 2 \times {k} + 2 \times {k} \times {k + 1} /
@@ -142,7 +155,7 @@ def choose_by_aicc(draw: Draw) -> Item:
                 first=f"It has $k = {k}$ and $N = {left}$, so its AICc is",
             ),
             Number(
-                f"Find the BIC of {asked}.",
+                "Find the fifth model's BIC.",
                 k * draw.carry(math.log(left)) - 2 * log,
                 2,
                 "",
@@ -211,7 +224,7 @@ def autoregressive_forecast(draw: Draw) -> Item:
                         mean + two - 1.96 * sigma * (1 + first)
                     ),
                 },
-                first=r"The first psi weight is $\phi_1$, so the limit is",
+                first=r"Here $\psi_1 = \phi_1$, so the limit is",
             ),
         ],
     )
@@ -270,7 +283,7 @@ def moving_average_forecast(draw: Draw) -> Item:
                         forecast + 1.96 * sigma * math.sqrt(1 + (h - 1) * theta * theta)
                     ),
                 },
-                first=r"After the first, each psi weight is $1 - \theta_1$, so the limit is",
+                first=r"From $\psi_1$ on, each psi weight is $1 - \theta_1$, so the limit is",
             ),
         ],
     )

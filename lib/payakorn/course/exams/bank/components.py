@@ -1,5 +1,7 @@
 """Chapter 1: the parts of a series."""
 
+import math
+
 from payakorn.course.exams.bank.writing import MONTHS, SUBJECTS, Step, report, table
 from payakorn.course.exams.drawing import Draw, need
 from payakorn.course.exams.figures import Figure, Panel
@@ -83,40 +85,46 @@ def name_the_event(draw: Draw) -> Item:
         wave = abs((t + when) % 12 - 6) / 6 - 0.5
         effect = [t == when, t >= when, max(t - when, 0) / 14, wave][event]
         values.append(rounded(level + size * effect + draw.noise(6), 1))
-    first, last = draw.whole(120, 260), draw.whole(420, 780)
-    months, h = draw.whole(18, 30), draw.whole(4, 9)
-    step = draw.carry(draw.carry((last - first) / (months - 1)), 2)
+    now, fall = draw.whole(240, 560), draw.whole(70, 190)
+    early, late = draw.whole(22, 44), draw.whole(8, 19)
+    whole = (early * (now + fall) + late * now) / (early + late)
+    growth, years = draw.decimal(6, 15, 0.5), draw.whole(4, 9)
     plot = Panel("Month", subject.unit.capitalize(), values, 6)
     return Item(
         [
             f"The plot shows four years of the monthly {subject.what}.",
             Figure("A time plot of 48 monthly values.", [plot]),
-            f"""Parts (b) and (c) are about another firm, whose sales have a steady trend and no
-            season. It has {months} monthly values, of which the first is {first} and the last is
-            {last}, in thousands of baht.""",
+            "Parts (b) and (c) are about other firms.",
         ],
         [
             Choice("Apart from noise, what does the plot show?", list(EVENTS)[event], EVENTS),
             Number(
-                "Find the other firm's average step from one month to the next.",
-                step,
-                2,
-                "thousands of baht",
-                f"({last} - {first}) / {months - 1}",
-                {"There is one step fewer than there are months.": (last - first) / months},
-            ),
-            Number(
-                f"Continue that step to forecast its sales {h} months after the last value.",
-                last + h * step,
+                f"""A shop's sales averaged {now + fall} thousand baht for {early} months. Then a
+                rival opened, and they have averaged {now} in the {late} months since. By how much
+                does the mean of the whole record overstate their present level?""",
+                whole - now,
                 1,
                 "thousands of baht",
-                rf"{last} + {h} \times {n(step)}",
+                rf"({early} \times {now + fall} + {late} \times {now}) / {early + late} - {now}",
                 {
-                    "This adds one step. Add one for each month ahead.": last + step,
-                    "This divides the rise by the months, and not by the steps between them.": (
-                        last + h * (last - first) / months
-                    ),
+                    "This is the mean itself. Subtract the present level.": whole,
+                    "This counts the two periods equally, but the first is longer.": fall / 2,
+                    "This is the whole fall. The mean lies between the two levels.": fall,
                 },
+            ),
+            Number(
+                f"""A mill's trend grows by {n(growth)}% every year. By how much does its logarithm
+                rise in {years} years?""",
+                years * draw.carry(math.log(1 + growth / 100)),
+                3,
+                "",
+                rf"{years} \times \log({n(1 + growth / 100)})",
+                {
+                    "The rise in the logarithm is only close to the growth.": years * growth / 100,
+                    "The logarithm is the natural one.": years * math.log10(1 + growth / 100),
+                    "This is the rise in one year.": math.log(1 + growth / 100),
+                },
+                first="Each year adds the same amount to the logarithm, so it rises by",
             ),
         ],
     )
@@ -168,7 +176,7 @@ def short_month(draw: Draw) -> Item:
                 "Find February's amount per day.",
                 after,
                 2,
-                subject.unit,
+                f"{subject.unit} a day",
                 f"{february} / {days}",
                 {"This divides by 30. Use the month's own days.": february / 30},
             ),
@@ -233,7 +241,7 @@ def fair_comparison(draw: Draw) -> Item:
         [
             flaw,
             Number(
-                "Find the latest quarter's growth, by a comparison that leaves the season out.",
+                "Find the growth over the past year, as the latest quarter shows it.",
                 100 * (this_year[1] / peak - 1),
                 1,
                 "per cent",

@@ -4,9 +4,6 @@ import math
 
 from payakorn.course.exams.bank.writing import (
     SUBJECTS,
-    added,
-    listed,
-    mean,
     squared,
     sum_of_squares,
     timed,
@@ -22,7 +19,8 @@ def simulate_a_path(draw: Draw) -> Item:
     level, slope = draw.whole(240, 640), draw.whole(6, 19)
     one, two, three = (draw.sign() * draw.decimal(0.04, 0.12) for _ in range(3))
     first = level + slope
-    error = first * one
+    value = draw.carry(first * (1 + one), 1)
+    error = value - first
     new_level, new_slope = first + alpha * error, draw.carry(slope + alpha * beta * error)
     second = draw.carry(new_level + new_slope, 1)
     again = draw.carry(second * two)
@@ -38,7 +36,7 @@ def simulate_a_path(draw: Draw) -> Item:
         [
             Number(
                 "Find the path's value in year 1.",
-                first + error,
+                value,
                 1,
                 subject.unit,
                 rf"({level} + {slope}) \times (1 + {p(one)})",
@@ -86,9 +84,8 @@ def score_and_total(draw: Draw) -> Item:
         (upper[t] if miss > 0 else lower[t] if miss else centre + draw.whole(-9, 9)) + miss
         for t, miss in enumerate(misses)
     ]
-    widths = [high - low for low, high in zip(lower, upper, strict=True)]
-    missed, sigma = mean([abs(miss) for miss in misses]), draw.whole(11, 29)
-    scores = [width + fine * abs(miss) for width, miss in zip(widths, misses, strict=True)]
+    t, sigma = draw.pick([t for t, miss in enumerate(misses) if miss]), draw.whole(11, 29)
+    width, missed = upper[t] - lower[t], abs(misses[t])
     reach = [1 + 2 * alpha, 1 + alpha, 1]
     spread = draw.carry(sigma * math.sqrt(sum_of_squares(reach)), 1)
     return Item(
@@ -100,18 +97,16 @@ def score_and_total(draw: Draw) -> Item:
         ],
         [
             Number(
-                "Find the mean Winkler score of the three intervals.",
-                mean(scores),
-                1,
+                f"Find the Winkler score of the interval for month {t + 1}.",
+                width + fine * missed,
+                0,
                 subject.unit,
-                f"({added(scores)}) / 3",
+                rf"({upper[t]} - {lower[t]}) + {fine} \times {missed}",
                 {
-                    "This is the width alone. Add the fine for each miss.": mean(widths),
-                    "The fine is 2 over the share that may be missed.": (
-                        mean(widths) + fine / 2 * missed
-                    ),
+                    "This is the width alone. Add the fine for the miss.": width,
+                    "The fine is 2 over the share that may be missed.": width + fine / 2 * missed,
                 },
-                first=f"The widths are {listed(widths)}, and each unit of a miss costs {fine}:",
+                first=f"The value is {missed} outside, and each unit of a miss costs {fine}:",
             ),
             Number(
                 "From the later fit, find the standard deviation of the next three months' total.",

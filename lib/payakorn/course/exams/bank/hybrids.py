@@ -28,7 +28,7 @@ def hybrid_with_moving_average(draw: Draw) -> Item:
         draw,
         [
             Step(
-                "Pegels' residuals had an ACF that cut off after lag 1, so I fitted an MA(1).",
+                "Pegels' residuals were correlated from month to month, so I tried an MA(1).",
                 "Pegels' residuals looked like white noise, so an MA(1) had much to work on.",
                 "A second stage can help only if the residuals are autocorrelated.",
             ),
@@ -45,9 +45,9 @@ def hybrid_with_moving_average(draw: Draw) -> Item:
         [
             f"An analyst builds a hybrid for the monthly {subject}, and writes:",
             steps,
-            rf"""In a sound hybrid, the first stage's errors follow $e_t = a_t - \theta_1 a_{{t-1}}$
-            with $\theta_1 = {theta}$. They are as below, and $a_0 = 0$. The first stage forecasts
-            {first} for month 4.""",
+            rf"""Now take another hybrid, whose first stage has errors that follow
+            $e_t = a_t - \theta_1 a_{{t-1}}$ with $\theta_1 = {theta}$. They are as below, and
+            $a_0 = 0$. The first stage forecasts {first} for month 4.""",
             timed("Month", {"$e_t$": errors}),
         ],
         [
@@ -96,16 +96,16 @@ def hybrid_with_autoregression(draw: Draw) -> Item:
         draw,
         [
             Step(
-                "I fitted a line, and took its errors as the actual values minus the line.",
-                "I fitted a line, and took its errors as the line minus the actual values.",
-                "An error is the actual value minus the fitted one, so that it can be added.",
-            ),
-            Step(
-                "The errors' ACF faded slowly and their PACF cut off, so I fitted an AR(1).",
-                "The errors swing above and below zero, so I fitted an AR(1) to their logarithms.",
+                "A line's errors keep one sign for months together, so I fitted an AR(1) to them.",
+                "A line's errors swing above and below zero, so I fitted an AR(1) to their logs.",
                 "The second stage must be a model that can cope with negative values.",
             ),
             ADDING,
+            Step(
+                "For next month's interval, I used the spread of the errors left by both stages.",
+                "For next month's interval, I added the widths of the two stages' own intervals.",
+                "Adding the two stages' intervals would count the same doubt twice.",
+            ),
             EVIDENCE,
         ],
     )
@@ -113,9 +113,9 @@ def hybrid_with_autoregression(draw: Draw) -> Item:
         [
             f"An analyst builds a hybrid for the monthly {subject}, and writes:",
             steps,
-            rf"""In a sound hybrid, the first stage is the line $T_t = {start} + {slope}\, t$, and
-            its errors follow an AR(1) with mean 0 and $\phi_1 = {phi}$. The last value is
-            $y_{{{count}}} = {value}$.""",
+            rf"""Now take another hybrid, whose first stage is the line
+            $T_t = {start} + {slope}\, t$. Its errors follow an AR(1) with mean 0 and
+            $\phi_1 = {phi}$. The last value is $y_{{{count}}} = {value}$.""",
         ],
         [
             flaw,

@@ -324,7 +324,7 @@ def read_a_backtest(draw: Draw) -> Item:
         ],
         [
             Number(
-                f"Find the RMSE of {first} as a share of the RMSE of {second}.",
+                f"Find the RMSE of {first} as a percentage of the RMSE of {second}.",
                 100 * draw.carry(math.sqrt((other + gap) / other)),
                 1,
                 "per cent",
@@ -412,6 +412,6 @@ def read_the_coverage(draw: Draw) -> Item:
                 },
                 first=f"The band is ${level} \\pm {half}$, so the limit is",
             ),
-            Choice("Which best explains the plot?", list(COVERAGES)[fault], COVERAGES),
+            Choice("Which best explains where the misses fall?", list(COVERAGES)[fault], COVERAGES),
         ],
     )

@@ -25,7 +25,7 @@ def mend_a_gap(draw: Draw) -> Item:
         draw,
         [
             Step(
-                "The file has each quarter and a year-to-date total. I forecast the former.",
+                "The file also has a year-to-date total, but I forecast each quarter's own value.",
                 "The year-to-date total has the stronger season, so I forecast that column.",
                 "A running total climbs and restarts each year, which only looks like a season.",
             ),

@@ -5,13 +5,13 @@ import math
 from payakorn.course.exams.bank.writing import SUBJECTS, output, table, timed, weight
 from payakorn.course.exams.drawing import Draw, need
 from payakorn.course.exams.items import Choice, Item, Number
-from payakorn.course.exams.numerals import fixed, n, p, rounded, signed
+from payakorn.course.exams.numerals import fixed, n, p, rounded, signed, steady
 
 KNOWLEDGE = {
-    "A dummy for each quarter": "The calendar's future is known.",
-    "A pair of Fourier terms": "Fourier terms depend on the time alone, so their future is known.",
-    "The number of public holidays in the quarter": "Public holidays are known in advance.",
-    "The firm's advertising a year earlier": "A lag of a year is already known for next quarter.",
+    "The number of Sundays in the same quarter": "The calendar's future is known.",
+    "The Fourier terms for the same quarter": "Fourier terms depend on the time alone.",
+    "A rival's sales a year earlier": "A lag of a year is already known for next quarter.",
+    "The rainfall two quarters earlier": "A lag of two quarters is already known for the next.",
 }
 UNKNOWN = ["The rainfall in the same quarter", "A rival's sales in the same quarter"]
 MODELS = ["Temperature", "Temperature, rain", "Temperature, rain, holiday", "All three, and wind"]
@@ -65,8 +65,8 @@ def read_dummies(draw: Draw) -> Item:
                 },
             ),
             Choice(
-                """One more predictor is to be added. Which of these would itself have to be
-                forecast, for an ex ante forecast of next quarter?""",
+                """A colleague tries other regressions. Which of these predictors would itself have
+                to be forecast, for an ex ante forecast of next quarter?""",
                 unknown,
                 options,
             ),
@@ -79,14 +79,15 @@ def read_a_regression(draw: Draw) -> Item:
     start, slope = draw.decimal(40, 140, 0.1), draw.decimal(6.2, 14.8, 0.1)
     centre, spread = draw.decimal(26, 29, 0.1), draw.whole(60, 140)
     sse, x = draw.whole(2400, 7800), draw.whole(33, 37)
-    residual, high = draw.sign() * draw.whole(14, 38), draw.decimal(0.18, 0.42)
+    residual, high = draw.sign() * draw.whole(14, 32), draw.decimal(0.18, 0.42)
     s = draw.carry(math.sqrt(sse / (count - 2)))
     leverage = draw.carry(1 / count + (x - centre) ** 2 / spread)
     forecast, best = start + slope * x, draw.whole(0, 2)
     explained = rounded(1 - sse / (sse + slope * slope * spread), 2)
     scores = [sse // (count - 4) + 24 * (abs(k - best) - best) for k in range(4)]
     gains = [min(k, best) * 0.04 + k * 0.01 for k in range(4)]
-    need(explained < 0.85)
+    # One day's error must fit within the SSE and the CV that are printed.
+    need(explained < 0.85, steady((residual / (1 - high)) ** 2) < sse / 2)
     rows = [[MODELS[k], explained + gains[k], scores[k]] for k in range(4)]
     return Item(
         [
@@ -122,8 +123,8 @@ def read_a_regression(draw: Draw) -> Item:
                 {n(leverage)}$:""",
             ),
             Number(
-                f"""One day has a residual of ${residual}$ and a leverage of {high}. Find the error
-                on that day of a regression fitted to all the other days.""",
+                f"""In the first model, one day has a residual of ${residual}$ and a leverage of
+                {high}. Find the error on that day if the model is fitted to all the other days.""",
                 residual / (1 - high),
                 1,
                 "cups",
@@ -152,18 +153,19 @@ def forecast_with_errors(draw: Draw) -> Item:
     fitted = [start + slope * price for price in prices]
     y = int(rounded(fitted[0])) + draw.sign() * draw.whole(14, 42)
     error, sigma = y - fitted[0], draw.whole(11, 24)
-    two = draw.carry(fitted[2] + phi * phi * error, 1)
+    one = draw.carry(fitted[1] + phi * error, 1)
+    two = draw.carry(fitted[2] + phi * (one - fitted[1]), 1)
     return Item(
         [
             rf"""The monthly {subject} follow $y_t = {start} {signed(slope)}\, x_t + u_t$, where
-            $x_t$ is the price of fuel, which is fixed in advance. The error $u_t$ is an AR(1) with
-            $\phi_1 = {phi}$, whose innovations have $\sigma = {sigma}$.""",
+            $x_t$ is the firm's own price, which is fixed in advance. The error $u_t$ is an AR(1)
+            with $\phi_1 = {phi}$, whose innovations have $\sigma = {sigma}$.""",
             timed("Month", {"$x_t$": prices, "$y_t$": [y, "?", "?"]}, start=60),
         ],
         [
             Number(
                 "Forecast month 61.",
-                fitted[1] + phi * error,
+                one,
                 1,
                 subject.unit,
                 rf"{start} {signed(slope)} \times {prices[1]} + {phi} \times {p(error)}",
@@ -201,22 +203,19 @@ def filter_a_regression(draw: Draw) -> Item:
     subject, phi = draw.pick(SUBJECTS), weight(draw, 0.3, 0.8)
     y = [draw.whole(320, 680)]
     y.append(y[0] + draw.sign() * draw.whole(15, 60))
-    constant, effect, error = (
-        draw.decimal(60, 150, 0.1),
-        draw.whole(24, 58),
-        draw.decimal(6, 11, 0.1),
-    )
+    effect, error = draw.whole(24, 58), draw.decimal(6, 11, 0.1)
+    constant = rounded((y[0] - effect + draw.decimal(-25, 25, 0.1)) * (1 - phi), 1)
     factor = draw.carry((1 + phi) / (1 - phi))
     return Item(
         [
             rf"""The monthly {subject} are regressed on a dummy that is 1 in each month since a new
             road opened, years ago. The errors follow an AR(1) with $\phi_1 = {phi}$. Ordinary least
             squares estimates the road's effect as {effect}, with a standard error of {error}.""",
-            timed("Month", {"$y_t$": y}),
+            timed("Month", {"$y_t$": y}, start=59),
         ],
         [
             Number(
-                "Filter the series so that its errors are independent. Find month 2's new value.",
+                "Filter the series so that its errors are independent. Find month 60's new value.",
                 y[1] - phi * y[0],
                 1,
                 subject.unit,

@@ -28,7 +28,7 @@ def airline_forecast(draw: Draw) -> Item:
                 r"""Multiply out the model, with $y_t$ alone on the left. Find the coefficient of
                 $a_{t-5}$, with its sign.""",
                 both,
-                3,
+                4,
                 "",
                 rf"(-{theta}) \times (-{big})",
                 {"Two minus signs make a plus.": -both},
@@ -121,7 +121,7 @@ def seasonal_autoregression_in_logs(draw: Draw) -> Item:
                     "This uses the spread one step ahead.": math.exp(two + 1.96 * sigma),
                     "Add the margin to the logarithm, and then go back.": math.exp(two) + margin,
                 },
-                first=r"The first psi weight is $\phi_1$. Make the limit in logs, and go back:",
+                first=r"Here $\psi_1 = \phi_1$. Make the limit in logs, and go back:",
             ),
         ],
     )

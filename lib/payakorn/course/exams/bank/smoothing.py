@@ -125,9 +125,10 @@ def holt_step(draw: Draw) -> Item:
 def double_moving_average(draw: Draw) -> Item:
     subject, h = draw.pick(SUBJECTS), draw.whole(2, 5)
     y = series(draw, 6, slope=draw.whole(8, 22), noise=6)
-    averages = [draw.carry(mean(y[t : t + 3])) for t in (1, 2, 3)]
-    single, double = draw.carry(averages[-1], 1), draw.carry(mean(averages))
-    gap = draw.carry(averages[-1] - double, 2)
+    single = draw.carry(mean(y[3:]), 2)
+    averages = [*(draw.carry(mean(y[t : t + 3])) for t in (1, 2)), single]
+    double = draw.carry(mean(averages))
+    gap = draw.carry(single - double, 2)
     return Item(
         [
             f"The monthly {subject} are rising. Forecast them with a window of $k = 3$.",
@@ -137,7 +138,7 @@ def double_moving_average(draw: Draw) -> Item:
             Number(
                 "Find the simple moving-average forecast for month 7.",
                 single,
-                1,
+                2,
                 subject.unit,
                 f"({added(y[3:])}) / 3",
                 {"This averages every month. Use only the last three.": mean(y)},
@@ -147,7 +148,7 @@ def double_moving_average(draw: Draw) -> Item:
                 gap,
                 2,
                 f"{subject.unit} a month",
-                rf"\frac{{2}}{{3 - 1}} \times ({n(averages[-1])} - {n(double)})",
+                rf"\frac{{2}}{{3 - 1}} \times ({n(single)} - {n(double)})",
                 {"The gap is multiplied by 2 over one less than the window.": 2 * gap / 3},
                 first=f"""The last three averages have the mean $({added(averages)}) / 3 =
                 {n(double)}$, so the slope is""",

@@ -130,7 +130,7 @@ def write_differences(draw: Draw) -> Item:
 
 
 NOISE = {
-    "It is not white noise: its past can help to forecast it": (
+    "It is not white noise": (
         "White noise is rejected only when the statistic is above the critical value."
     ),
     "It could be white noise": (
@@ -145,6 +145,8 @@ def read_autocorrelations(draw: Draw) -> Item:
     subject, count, is_noise = draw.pick(SUBJECTS), draw.whole(40, 90), draw.whole(0, 1)
     sizes = [(0.12, 0.22), (0.08, 0.2)] if is_noise else [(0.3, 0.55), (0.1, 0.35)]
     r = [draw.sign() * draw.decimal(*size) for size in (*sizes, (0.03, 0.15))]
+    # No series has just any three autocorrelations. This keeps the next partial one below 1 too.
+    need(steady(abs(r[1] - r[0] * r[0]) / (1 - r[0] * r[0])) < 0.5)
     terms = [value * value / (count - lag) for lag, value in enumerate(r, start=1)]
     statistic = count * (count + 2) * math.fsum(draw.carry(term, 6) for term in terms)
     need(steady(abs(statistic - CHI_SQUARED)) > 1, (statistic < CHI_SQUARED) == is_noise)
@@ -244,7 +246,7 @@ def read_unit_root_tests(draw: Draw) -> Item:
                 rf"{shock} \times {n(1 + g)}^{k}",
                 {
                     "This is what is left after one month.": shock * (1 + g),
-                    "g is the share that is lost in a month, not the share kept.": shock * g**k,
+                    "The share that is kept each month is 1 + g, and not g.": shock * g**k,
                 },
                 first=rf"Each month keeps the share $\phi_1 = 1 + g = {n(1 + g)}$, which leaves",
             ),

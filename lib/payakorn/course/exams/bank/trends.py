@@ -142,12 +142,12 @@ CURVES = {
 
 
 def name_the_curve(draw: Draw) -> Item:
-    subject, curve = draw.pick(SUBJECTS), draw.whole(0, 3)
+    # A straight line is offered but never drawn, as it would make a much easier question.
+    subject, curve = draw.pick(SUBJECTS), draw.whole(0, 2)
     start, slope, bend = draw.whole(110, 390), draw.whole(11, 39), draw.whole(2, 7)
     top, bottom = draw.pick([(3, 2), (2, 1)])
     size = draw.whole(3, 19) * 16 if bottom == 2 else draw.whole(11, 59)
     curves = [
-        [start + slope * t for t in range(7)],
         [start + slope * t + bend * t * t for t in range(7)],
         [size * top**t / bottom**t for t in range(7)],
         [start + slope * t + (bend - 1) * t**3 for t in range(7)],
@@ -156,12 +156,12 @@ def name_the_curve(draw: Draw) -> Item:
     first = minus(y[1:], y)
     second = minus(first[1:], first)
     pattern = [
-        f"The first differences are all {slope}.",
         f"The first differences are {listed(first)}, and each is {2 * bend} more than the last.",
         f"Each value is {n(top / bottom)} times the one before.",
         f"The second differences are {listed(second)}, which rise by {6 * (bend - 1)} each time.",
     ][curve]
-    drift = y[4] + (y[4] - y[0]) / 2
+    early, late = mean(y[:2]), mean(y[3:])
+    rise = draw.carry((late - early) / 3)
     return Item(
         [
             f"A program has fitted a trend curve to the yearly {subject}, and prints its values.",
@@ -170,7 +170,7 @@ def name_the_curve(draw: Draw) -> Item:
         [
             Choice(
                 "What is the simplest curve that fits these values exactly?",
-                list(CURVES)[curve],
+                list(CURVES)[curve + 1],
                 CURVES,
                 pattern,
             ),
@@ -180,16 +180,27 @@ def name_the_curve(draw: Draw) -> Item:
                 0,
                 subject.unit,
                 f"{n(sixth)} + {n(seventh - sixth)}",
-                {"This is year 6. Go one step further.": sixth},
+                {
+                    "This is year 6. Go one step further.": sixth,
+                    "This repeats the last step, but the steps are growing.": y[4] + 2 * first[-1],
+                },
                 first=f"The same pattern gives {n(sixth)} for year 6, and then",
             ),
             Number(
-                "For comparison, find the drift forecast for year 7 from these five values.",
-                drift,
+                """For comparison, draw a line by semi-averages, through the mean of years 1 and 2
+                and the mean of years 4 and 5. Find its value in year 7.""",
+                late + 2.5 * rise,
                 1,
                 subject.unit,
-                rf"{n(y[4])} + 2 \times ({n(y[4])} - {n(y[0])}) / 4",
-                {"Five values have four steps between them.": y[4] + 2 * (y[4] - y[0]) / 5},
+                rf"{n(late)} + {n(rise)} \times (7 - 4.5)",
+                {
+                    "This puts the second mean at year 5, and not between 4 and 5.": (
+                        late + 2 * rise
+                    ),
+                    "The two means are three years apart, not four.": late + 2.5 * rise * 3 / 4,
+                },
+                first=f"""The means sit at years 1.5 and 4.5, so the slope is
+                $({n(late)} - {n(early)}) / 3 = {n(rise)}$, which gives""",
             ),
         ],
     )
@@ -200,7 +211,9 @@ def read_an_exponential_trend(draw: Draw) -> Item:
     start, rate = draw.decimal(3.5, 4.9, 0.001), draw.decimal(0.025, 0.065, 0.0001)
     count, h = draw.whole(20, 28, 4), draw.whole(1, 4)
     t, index = count + h, season[h - 1]
-    trend = math.exp(draw.carry(start + rate * t))
+    # The chapter writes the curve with a multiplier, whose rounding compounds.
+    factor = draw.carry(math.exp(rate))
+    trend = math.exp(start) * factor**t
     # The four summaries say how the curve fitted the past and how it forecast, beside drift.
     verdict = draw.whole(0, 3)
     fit, test = draw.decimal(6, 12, 0.1), draw.decimal(22, 40, 0.1)
@@ -210,7 +223,7 @@ def read_an_exponential_trend(draw: Draw) -> Item:
         f"{name}, because it {reason}": clue
         for name in ("The curve", "Drift")
         for reason, clue in [
-            ("fits the past better", "A closer fit to the past is no evidence about the future."),
+            ("fits the past more closely", "A closer fit is no evidence about the future."),
             ("did better in the backtest", "Trust the method with the lower RMSE on later data."),
         ]
     }
@@ -237,7 +250,7 @@ def read_an_exponential_trend(draw: Draw) -> Item:
             ),
             Number(
                 "By how much does the curve grow in a **year**?",
-                100 * (math.exp(4 * rate) - 1),
+                100 * (draw.carry(factor**4) - 1),
                 1,
                 "per cent",
                 rf"100 \times (\exp(4 \times {n(rate)}) - 1)",

@@ -155,13 +155,12 @@ def flawed_contest(draw: Draw) -> Item:
             ),
             Step(
                 "I chose Winters' weights by a grid search on the errors in the training set.",
-                "I chose Winters' weights by a grid search on the errors in the held-out quarters.",
+                "I chose Winters' weights by a grid search on the errors in the test set.",
                 "The quarters that are scored must play no part in choosing the weights.",
             ),
             Step(
-                "Each method saw every value as it arrived, and forecast one quarter ahead.",
-                """Winters saw every value as it arrived, and its rival forecast all from
-                one origin.""",
+                "Each method saw every value as it arrived, and forecast just one quarter ahead.",
+                "Only Winters saw each value as it arrived. Its rival forecast from one origin.",
                 "A fair contest gives every method the same origins and horizons.",
             ),
             Step(
@@ -189,7 +188,7 @@ def flawed_contest(draw: Draw) -> Item:
                 {"This is the RMSE, which divides by all the errors.": math.sqrt(ours / count)},
             ),
             Number(
-                "By what share of decomposition's RMSE is Winters' RMSE lower?",
+                "How much lower is Winters' RMSE than decomposition's, as a share of the latter?",
                 100 * (1 - draw.carry(math.sqrt(ours / theirs))),
                 1,
                 "per cent",
@@ -218,8 +217,8 @@ def flawed_start(draw: Draw) -> Item:
                 "A season that multiplies needs positive values, and swings that grow.",
             ),
             Step(
-                "I found the start values from the first eight quarters.",
-                "I found the start values from the first six quarters.",
+                "I found the start values by the theses' rule, from the first twelve quarters.",
+                "I found the start values by the theses' rule, from the first ten quarters.",
                 "The start needs whole years, or the season leaks into the yearly means.",
             ),
             Step(
