@@ -42,4 +42,4 @@ def node(*arguments: str | Path, stdin: str = "") -> str:
     )
     if done.returncode:
         raise subprocess.SubprocessError(done.stderr)
-    return done.stdout
+    return str(done.stdout)
