@@ -43,10 +43,11 @@ def fill_in(page: Page, question: str, typed: Typed) -> None:
         if not options.count():
             page.locator(f"#{key}").fill(str(value))
         elif isinstance(value, str):
-            options.and_(page.locator(f'[value="{value}"]')).check()
+            options.and_(page.locator(f'[value="{value}" i]')).check()
         else:
+            ticked = {each.casefold() for each in value}
             for box in options.all():
-                box.set_checked(box.get_attribute("value") in value)
+                box.set_checked(str(box.get_attribute("value")).casefold() in ticked)
 
 
 def write_code(page: Page, question: str, code: str) -> None:
