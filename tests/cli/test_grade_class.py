@@ -85,6 +85,48 @@ def test_a_class_goes_from_the_download_to_the_upload(tmp_path_factory, platform
         assert b"is the median" in texts["10002", "assignsubmission", "file", "feedback.txt"]
 
 
+def test_a_worksheet_without_names_and_files_that_do_not_count(tmp_path, capsys):
+    folder, blank = tmp_path / "marks", answered(q1="", q2="", q3="")
+    people = [Person(1, {"a": WRONG, "b.ipynb": b"{"}), Person(2, {"a": blank, "b.pdf": b"%PDF"})]
+    people += [Person(4, {"a": answered(q1="import os; os._exit(1)")}), Person(5)]
+    for number in (1, 2):
+        download, export = write_class(folder, "moodle", people, number)
+        export.write_text(as_csv([row[0], *row[5:7]] for row in worksheet(people, number)))
+        grade(download, folder, "--roster", export)
+        for end in (".csv", "-students.csv"):
+            (tmp_path / f"set{number}{end}").write_bytes((folder / f"grades{end}").read_bytes())
+    said = capsys.readouterr().out
+    assert "001 (another file: corrupt); Student 002 (another file: not a notebook)." in said
+    assert "--fresh tries again (1): Student 004." in said
+    for roster, more in ([], []), (["--roster", str(export)], [("Participant 20005", "0.00")]):
+        assert main(["gradebook", str(tmp_path), "--out", str(folder / "term.csv"), *roster]) == 0
+        with (folder / "term.csv").open(encoding="utf-8-sig") as file:
+            totals = [(row["name"], row["total"]) for row in csv.DictReader(file)]
+        assert totals == [
+            ("Student 001", "66.67"),
+            ("Student 002", "0.00"),
+            ("Student 004", "66.67"),
+            *more,
+        ]
+    grade(download, folder, autograder=other_set(tmp_path))
+    assert "held the marks of 00-small, which these have replaced" in capsys.readouterr().out
+
+
+def test_of_two_files_with_one_score_the_one_with_the_advice_counts(tmp_path):
+    advice = {"cell_type": "markdown", "source": "Order more."}
+    finished = WRONG | {"cells": [*WRONG["cells"], advice]}
+    people = [Person(1, {"a (1).ipynb": finished, "a.ipynb": WRONG})]
+    grade(write_class(tmp_path, "moodle", people)[0], tmp_path)
+    assert read_students(tmp_path / "grades-students.csv")[0].file.endswith("a (1).ipynb")
+
+
+def other_set(folder):
+    question = {"name": "q1", "title": "Parts", "points": 3, "variables": ["x"]}
+    manifest = {"name": "other", "questions": [question]}
+    write_autograder(folder / "other.zip", {"q1": PARTS}, manifest, ROOT)
+    return folder / "other.zip"
+
+
 def test_a_plain_folder_with_no_extensions_on_a_western_console(tmp_path):
     save(tmp_path / "class" / "นักศึกษา 001", answered())
     (tmp_path / "list.csv").write_bytes("id,name\n1,นักศึกษา 001\n2,นักศึกษา 002".encode("cp874"))
@@ -207,6 +249,8 @@ def test_advice_marks_reach_the_upload_and_the_feedback(tmp_path, capsys):
     assert uploaded() == ["3.00", "3.00", "9.00"]
     assert "data:image/png" in (tmp_path / "grades.html").read_text("utf-8")
     advice = "student,set,question,mark,possible,comment\n10001,00-small,q4_advice,2,2,Clear."
+    (tmp_path / "grades-advice.csv").write_text(advice.replace(",2,2,", ",,2,"))
+    assert uploaded() == ["3.00", "3.00", "9.00"]
     (tmp_path / "grades-advice.csv").write_text(advice)
     assert uploaded() == ["6.00", "", "6.00"]
     said = capsys.readouterr().out
@@ -231,6 +275,18 @@ def b(env):
 """
 
 
+def test_a_paper_drawn_without_an_address_is_not_a_namesakes(tmp_path):
+    question = {"name": "q1", "title": "Parts", "points": 3, "variables": ["x"]}
+    papers = {f"participant {n}": "Student 001" for n in (1, 2)}
+    manifest = {"name": "midterm", "questions": [question], "papers": papers}
+    write_autograder(tmp_path / "exam.zip", {"q1": PARTS}, manifest, ROOT)
+    for n in (1, 2):
+        path = tmp_path / "class" / f"Student 001_{n}_assignsubmission_file_a.ipynb"
+        save(path, {"cells": [code("paper = 'participant 2'\nx = 2")]})
+    grade(tmp_path / "class", tmp_path, autograder=tmp_path / "exam.zip")
+    assert [row.score for row in read_students(tmp_path / "grades-students.csv")] == [None, 3]
+
+
 def test_an_exam_paper_counts_only_for_its_own_student(tmp_path):
     people, autograder = [Person(n) for n in (17, 71, 4)], tmp_path / "exam.zip"
     question = {"name": "q1", "title": "Parts", "points": 3, "variables": ["x"]}
@@ -251,4 +307,7 @@ def test_an_exam_paper_counts_only_for_its_own_student(tmp_path):
             "marked": 0,
         }
     feedback = (tmp_path / "grades-feedback" / "a.ipynb.txt").read_text()
+    assert (
+        "Score: none yet" in (tmp_path / "grades-feedback" / "Student 071.a.ipynb.txt").read_text()
+    )
     assert students[2].name == "Student 004" and "Part a is wrong.\n    Part b" in feedback

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from made_up_class import Person, as_csv, gradebook, worksheet
 from payakorn.cli import main
+from payakorn.course.term.labels import student_labels
 from payakorn.course.term.totals import mean_of_best
 
 HEAD = ["file", "score", "possible", "status", "q1"]
@@ -152,9 +153,63 @@ def test_canvas_goes_by_its_id_and_takes_the_totals_back(capsys):
     write("own.csv", [["student id", "project"], ["66000001", 50]])
     rows = term("?.csv", "--roster", "export.csv", "--marks", "own.csv", "--upload", "up.csv")
     assert column(rows, "total") == ["60.00", "0.00", "2.00"]
+    assert '2 students under "Total (702)".' in capsys.readouterr().out
     assert column(rows, "notes") == ["a: late", "", "not on the roster"]
     with open("up.csv", encoding="utf-8-sig") as file:
         assert column(csv.DictReader(file), "Total (702)")[2:4] == ["30.00", "0.00"]
+
+
+def test_an_upload_says_what_it_replaces_and_refuses_another_class(capsys):
+    write("export.csv", gradebook([Person(1, mark="7.00"), Person(2)], ["Set (701)"]))
+    bare("a.csv", 10, {"001student_5001_77_x.ipynb": 9})
+    bare("b.csv", 10, {"009student_5009_78_x.ipynb": 9})
+    options = ["--roster", "export.csv", "--upload", "up.csv"]
+    assert main(["gradebook", "b.csv", *options]) == 2 and not Path("up.csv").exists()
+    term("a.csv", *options)
+    assert '"Set (701)", in place of other marks for 1 of them' in capsys.readouterr().out
+
+
+def test_namesakes_with_no_addresses_can_be_given_their_marks():
+    for stem, scores in ("a", {11: 1, 12: 2}), ("b", {12: 4, 11: 3}), ("c", {21: 5, 22: 6}):
+        files = {f"Student 001_{n}_assignsubmission_file/x": score for n, score in scores.items()}
+        bare(f"{stem}.csv", 10, files)
+    assert column(term("a.csv", "b.csv"), "total") == ["20.00", "30.00"]
+    rows = term("a.csv", "c.csv")
+    assert column(rows, "c") == ["unknown", "unknown", "50.00", "60.00"]
+    write("own.csv", [["id", "c"], [rows[0]["id"], 60], [rows[1]["id"], 50]])
+    assert column(term("a.csv", "c.csv", "--marks", "own.csv"), "total")[:2] == ["35.00", "35.00"]
+
+
+def test_a_grades_file_alone_keeps_its_flags(capsys):
+    rows = [
+        ["6601.ipynb", 9, 10, "marked; paper of Student 002"],
+        ["6602.ipynb", 10, 10, "marked; copy of the solutions"],
+        ["6603.ipynb", 10, 10, "marked; copy of the solutions"],
+        ["6603 (1).ipynb", 4, 10, "marked"],
+    ]
+    write("a.csv", [HEAD, *rows])
+    write("a-advice.csv", [["student", "set", "question", "mark", "possible"]])
+    assert [(row["a"], row["notes"]) for row in term("a.csv")] == [
+        ("unmarked", "a: paper of Student 002"),
+        ("100.00", "a: copy of the solutions"),
+        ("40.00", "a: best of 2 files"),
+    ]
+    assert "a-advice.csv is not counted" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("files", "labels"),
+    [
+        ("6601.zip/work/a 6602.ZIP/work/a 6603.ipynb", "6601 6602 6603"),
+        ("all/x/set3/a all/y/set3/a all/y/set3/b", "x y y"),
+        ("a/6601.py a/6602.py b/6603.py b/6604.py", "6601 6602 6603 6604"),
+        ("a/p a/q a/r b/s b/t b/u", "p q r s t u"),
+        ("6601/6601a 6601/6601b 6601/6601c 6602/p 6602/q 6602/r", "6601 6601 6601 6602 6602 6602"),
+        ("6601/a.ipynb", "6601"),
+    ],
+)
+def test_a_plain_folders_students_are_told_apart_at_any_depth(files, labels):
+    assert list(student_labels(files.split()).values()) == labels.split()
 
 
 def test_saved_advice_counts_and_a_corrected_score_does_too():

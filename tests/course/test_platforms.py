@@ -82,6 +82,40 @@ def test_names_that_only_look_like_canvases_have_no_sender():
     assert senders_of(["a.ipynb", "b.ipynb", "hw_2026_09_c.ipynb"]) == {}
 
 
+def test_such_a_name_is_matched_by_the_id_in_it(tmp_path):
+    roster = roster_of(tmp_path, as_csv(gradebook(PEOPLE, ["Set (1)"])))
+    owners = Matcher(roster).owners(f"set_3_{person.registry_id}_a.ipynb" for person in PEOPLE)
+    assert list(owners.values()) == roster.students
+
+
+def test_a_file_that_could_be_anothers_is_nobodys(tmp_path):
+    def owners(export, *starts):
+        paths = [f"{start}_assignsubmission_file/a" for start in starts]
+        found = Matcher(roster_of(tmp_path, export)).owners(paths).values()
+        return [student and student.id for student in found]
+
+    namesakes = "Student 001_1", "Student 001_2", "Student 002_3"
+    assert owners("id,name\n7,Student 001\n8,Student 002", *namesakes) == [None, None, "8"]
+    assert owners(as_csv(worksheet(PEOPLE)), "Student 002_10001", "Renamed_10003") == [
+        None,
+        "10003",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "name", "key", "identities"),
+    [
+        ("", "", "Participant 7", "participant 7", ()),
+        ("Full name,", "Student 001 - 2,", "Student 001 - 2", "participant 7", ()),
+        ("Full name,ID number,", "Student 001,6601,", "Student 001", "6601", ("6601",)),
+    ],
+)
+def test_a_worksheet_with_few_columns(tmp_path, headings, cells, name, key, identities):
+    text = f"Identifier,{headings}Grade,Maximum Grade\nParticipant 7,{cells},10"
+    student = roster_of(tmp_path, text).by_key()[key]
+    assert (student.name, student.identities, student.late) == (name, identities, False)
+
+
 def test_a_moodle_groups_number_is_not_taken_for_a_students(tmp_path):
     rows = worksheet(PEOPLE)
     for row in rows:
@@ -186,7 +220,7 @@ def test_a_plain_list_gets_the_marks_unscaled(tmp_path, before, after):
         ("id,name\n6.60105E+11,A", "which a spreadsheet has cut short"),
         ("id,name\n1,A\n1.0,B", "repeats the id 1 "),
         ("id,email\n1,a@x\n2,A@x", "a@x stands for more than one"),
-        ("Identifier,Status,Grade,Maximum Grade\nParticipant 1,,,9", "has no e-mail address"),
+        ("id,email\n1,a@x\n2,b@x\n3,", "has no e-mail address"),
         ("Identifier,Email,Status,Grade,Scale\nParticipant 1,a@x,,,Good", "gives no maximum"),
     ],
 )

@@ -56,7 +56,8 @@ def run(args: argparse.Namespace) -> int:
     write_rows(args.out, term_rows(term))
     lines = [*summary(term), f"The term's marks are in {args.out}."]
     if upload:
-        replace_file(args.upload, upload.content)
-        lines.append(f"{args.upload} has the totals of {len(upload.filled)} students.")
+        content, said = upload
+        replace_file(args.upload, content)
+        lines.append(f"{args.upload} {said}.")
     send(lines, sys.stdout)
     return 0

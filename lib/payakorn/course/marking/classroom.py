@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,7 @@ from payakorn.course.marking.outputs import Outputs
 from payakorn.course.marking.running import mark_files
 from payakorn.course.marking.saved import Saved
 from payakorn.course.marking.session import Limits
-from payakorn.course.marking.students import student_row, write_students
+from payakorn.course.marking.students import read_students, student_row, write_students
 from payakorn.course.marking.submission import read_notebook
 from payakorn.course.marking.summary import about_class, about_upload
 from payakorn.course.marking.works import Work, gather
@@ -30,7 +30,7 @@ from payakorn.course.platforms import (
     senders_of,
 )
 from payakorn.course.platforms.roster import MOODLE
-from payakorn.course.review.advice import Advice, read_advice
+from payakorn.course.review.advice import Advice, if_begun, read_advice
 from payakorn.course.review.entries import Entry
 from payakorn.course.review.page import write_class_page
 from payakorn.errors import DataError
@@ -78,9 +78,10 @@ def mark_class(request: Request) -> list[str]:
         works = gather(results, autograder, roster)
         _write_grades(outputs, autograder, works, order=list(files))
         # It was read above only to find a fault early. More may have been saved since.
-        advice = read_advice(outputs.grades, autograder.name)
+        advice = if_begun(read_advice(outputs.grades, autograder.name))
         with _writing():
             lines = about_class(works, autograder, advice, reused)
+            lines += _about_another_set(outputs, autograder)
             lines += _write_the_rest(outputs, autograder, works, advice)
             if roster and column:
                 lines += _write_upload(request, roster, column, autograder, works, advice)
@@ -90,7 +91,7 @@ def mark_class(request: Request) -> list[str]:
 
 def _check_roster(roster: Roster, names: list[str], autograder: Autograder) -> None:
     matcher = Matcher(roster)
-    if any(map(matcher.owner, names)):
+    if any(matcher.owners(names).values()):
         return
     if not senders_of(names) and any(map(matcher.known_as, autograder.papers)):
         return
@@ -125,6 +126,17 @@ def _writing() -> Iterator[None]:
             f"{error.filename2 or error.filename} could not be written; it may be open in another "
             "program. Run the same command again: no notebook will need marking twice."
         ) from None
+
+
+def _about_another_set(outputs: Outputs, autograder: Autograder) -> list[str]:
+    """Last week's command is easily run again with last week's --out still in it."""
+    with suppress(DataError, OSError):
+        for name in {row.set for row in read_students(outputs.students)} - {autograder.name}:
+            return [
+                f"{outputs.grades} held the marks of {name}, which these have replaced. To keep "
+                "both, mark each with its own --out."
+            ]
+    return []
 
 
 def _write_the_rest(
@@ -176,7 +188,7 @@ def _entry(work: Work, files: dict[str, Handed]) -> Entry:
         key=work.key,
         name=work.name,
         file=work.file,
-        status=best.status,
+        status="; ".join([best.status, *work.passed_over]),
         score=work.score,
         late=work.late,
         marks=best.marks,

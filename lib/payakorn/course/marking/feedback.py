@@ -13,7 +13,7 @@ from pathlib import Path
 from payakorn.course.marking.autograder import Autograder, Manual
 from payakorn.course.marking.gradebook import FOR_A_PERSON
 from payakorn.course.marking.marker import Result
-from payakorn.course.marking.works import Work
+from payakorn.course.marking.works import Work, is_anothers
 from payakorn.course.platforms import sender_of
 from payakorn.course.review.advice import Entered
 from payakorn.files import replace_file
@@ -30,9 +30,10 @@ def feedback_text(
 ) -> str:
     """Give one file's marks and messages, with what a person has said of its advice."""
     total = f"{result.score:g} out of {autograder.possible:g}"
+    is_waiting = result.outcome in FOR_A_PERSON or is_anothers(result.flags)
     blocks = [
         f"File: {name}\nExercises: {autograder.name}\nStatus: {replace(result, flags=[]).status}\n"
-        f"Score: {'none yet' if result.outcome in FOR_A_PERSON else total}"
+        f"Score: {'none yet' if is_waiting else total}"
     ]
     for test in autograder.tests:
         if mark := result.marks.get(test.name):

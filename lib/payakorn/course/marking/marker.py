@@ -43,7 +43,7 @@ class Result:
 
     ``absent`` lists the questions that its edition never had, which have no mark. ``errors``
     names what each cell raised, ``flags`` are for the instructor's eyes, ``figures`` are the open
-    task's as PNG, and ``paper`` says whose exam paper this is.
+    task's as PNG, ``paper`` says whose exam paper this is, and ``prose`` is the length of its text.
     """
 
     outcome: str = MARKED
@@ -56,6 +56,7 @@ class Result:
     flags: list[str] = field(default_factory=list)
     figures: list[bytes] = field(default_factory=list)
     paper: str = ""
+    prose: int = 0
 
     @property
     def score(self) -> float:
@@ -87,6 +88,7 @@ def mark(path: Path, autograder: Autograder, limits: Limits, cancel: threading.E
     except Unmarkable as refusal:
         return refused(refusal)
     result, remaining = Result(flags=[SOLUTIONS] * is_the_solutions(notebook, autograder)), cells[:]
+    result.prose = sum(len(c["source"]) for c in notebook["cells"] if c["cell_type"] == "markdown")
     open_tasks = {manual.question for manual in autograder.manual}
     while len(result.marks) < len(autograder.tests):
         with start(limits, cancel) as session:

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from payakorn.course.marking.autograder import Autograder
-from payakorn.course.marking.marker import SOLUTIONS
-from payakorn.course.marking.works import NOBODY, Work
+from payakorn.course.marking.marker import SOLUTIONS, Result
+from payakorn.course.marking.works import NOBODY, SHARED_PAPER, Work
 from payakorn.course.platforms import Column, Student, Upload
 from payakorn.course.review.advice import Advice
 
@@ -41,13 +41,35 @@ def about_class(
 def _attention(works: list[Work]) -> list[str]:
     files = [(name, result) for work in works for name, result in work.results.items()]
     unscored = [work for work in works if work.results and work.score is None]
+    counts = Counter(work.name for work in works)
+
+    def who(work: Work, *why: str) -> str:
+        about = [f"id {work.key}"] * (counts[work.name] > 1) + list(why)
+        return f"{work.name} ({', '.join(about)})" if about else work.name
+
     return [
-        *_named("Nothing handed in", (work.name for work in works if not work.results)),
-        *_named("Late", (work.name for work in works if work.late)),
-        *_named("No mark until you look", (f"{w.name} ({w.best.status})" for w in unscored)),
-        *_named("Handed in the solutions", (w.name for w in works if SOLUTIONS in w.best.flags)),
+        *_named("Nothing handed in", (who(work) for work in works if not work.results)),
+        *_named("Late", (who(work) for work in works if work.late)),
+        *_named("No mark until you look", (who(work, work.best.status) for work in unscored)),
+        *_named("Handed in the solutions", (who(w) for w in works if SOLUTIONS in w.best.flags)),
+        *_named(
+            "Someone else sent this exam paper too",
+            (who(work) for work in works if SHARED_PAPER in work.best.flags),
+        ),
+        *_named(
+            "Look at what else they sent",
+            (who(work, *work.passed_over) for work in works if work.passed_over),
+        ),
+        *_named(
+            "Stopped by a limit or a crash, which --fresh tries again",
+            (who(work) for work in works if _was_stopped(work.best)),
+        ),
         *_named("Files that match nobody", (name for name, r in files if NOBODY in r.flags)),
     ]
+
+
+def _was_stopped(result: Result) -> bool:
+    return bool(result.stopped_cells) or any(mark.stopped for mark in result.marks.values())
 
 
 def about_upload(

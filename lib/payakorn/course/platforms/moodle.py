@@ -18,6 +18,7 @@ from payakorn.course.platforms.roster import (
     folded,
     headed,
     identities,
+    participant,
 )
 from payakorn.course.platforms.table import Table, number
 
@@ -37,21 +38,23 @@ def read_worksheet(path: Path, table: Table, top: int) -> Roster | None:
     if grade is None or len({match[1] for match in participants}) != 1:
         return None
     status = _status_column(table, headings, rows, grade)
-    name = headed(headings, "Full name") or (1 if status > 1 else identifier)
+    name = headed(headings, "Full name") or (1 if status > 1 else None)
     email = email_column(table, rows, range(len(headings)))
     # A field that two students share, such as a department, identifies nobody.
-    fields = [at for at in range(name + 1, status) if _distinct(table, rows, at)]
+    fields = [at for at in range((name or 0) + 1, status) if _distinct(table, rows, at)]
+    key = headed(headings, "ID number") if email is None else email
+    ids = [match[2] if match else "" for match in found]
     students = [
         Student(
-            id=match[2] if match else "",
-            key=folded(table.cell(row, email)),
-            name=table.cell(row, name),
+            id=id,
+            key=folded(table.cell(row, key)) or participant(id) * (email is None),
+            name=table.cell(row, name) or participant(id).capitalize(),
             identities=identities(*(table.cell(row, at) for at in (email, *fields))),
             row=row,
             late=_is_late(table.cell(row, status)),
             draft=table.cell(row, status).startswith("Draft"),
         )
-        for row, match in zip(rows, found, strict=True)
+        for row, id in zip(rows, ids, strict=True)
     ]
     maximum = mode(table.cell(row, headed(headings, "Maximum Grade") or grade + 1) for row in rows)
     groups = frozenset(table.cell(row, at) for row in rows for at in range(status + 1, grade))
@@ -75,7 +78,10 @@ def _grade_column(table: Table, headings: list[str], rows: range) -> int | None:
 
 
 def _status_column(table: Table, headings: list[str], rows: range, grade: int) -> int:
+    """Give the grade's own column if there is no status, since the identity fields end there."""
     named = headed(headings, "Status", "สถานะ", "Estado", "Statut")
+    if not named and headed(headings, "Identifier") is not None and headed(headings, "Grade"):
+        return grade
     in_parts = (
         at
         for at in range(max(grade - 3, 1), grade)
@@ -91,6 +97,6 @@ def _distinct(table: Table, rows: range, column: int) -> bool:
 
 def _is_late(status: str) -> bool:
     return any(
-        re.search(r"\d", part) and not DATE.search(part) and "overdue" not in part
+        re.search(r"\d|\b[Ll]ate$", part) and not DATE.search(part) and "overdue" not in part
         for part in STATUS_PARTS.split(status)[1:]
     )

@@ -19,8 +19,9 @@ class Student:
 
     ``id`` is what the platform puts in a file's name; Moodle's differs in each assignment.
     ``key`` is the same in every export of the course: Canvas's ID, or else the e-mail address,
-    or else a plain list's id. Exam papers are drawn from it, so that rule can never change.
-    ``identities`` holds the key and whatever else is stable, such as a registry's number.
+    or else a list's id or a worksheet's ID number. A worksheet with neither has only its
+    ``participant``. Exam papers are drawn from the key, so that rule can never change.
+    ``identities`` holds whatever is stable, such as an address and a registry's number.
     """
 
     id: str
@@ -60,12 +61,17 @@ class Roster:
             where = f"{self.path}, line {self.table.line(student.row)}"
             if not student.key:
                 raise DataError(
-                    f"{where}: {student.name} has no e-mail address, and nothing else there is "
-                    "the same in every export. Use an export that gives everyone's address."
+                    f"{where}: {student.name} has no e-mail address, though the others have. "
+                    "Fill it in, or delete that column."
                 )
             if counts[student.key] > 1:
                 raise DataError(f"{where}: {student.key} stands for more than one student.")
         return {student.key: student for student in self.students}
+
+
+def participant(id: str) -> str:
+    """Return Moodle's number as an identifier. It holds in one assignment alone."""
+    return f"participant {id}"
 
 
 def folded(text: str) -> str:

@@ -92,6 +92,12 @@ def _entered(row: dict[str, str], path: Path, number: int) -> Entered:
     return Entered(mark, possible, row["comment"], ticks, row["entered"], row["work"], path)
 
 
+def if_begun(advice: Advice) -> Advice:
+    """Give nothing for a file that was saved before any mark had been entered."""
+    marks = (each.mark for entered in advice.values() for each in entered.values())
+    return advice if any(mark is not None for mark in marks) else {}
+
+
 def advice_total(entered: dict[str, Entered], questions: list[str]) -> float | None:
     """Add up one student's marks for these manual questions, or give None while any is unread."""
     marks = [entered[name].mark if name in entered else None for name in questions]

@@ -46,13 +46,14 @@ def join_term(
     best: int | None,
 ) -> Term:
     """Join the sheets, and then put the instructor's own marks in place of any others."""
-    register = Register(roster)
+    register = Register(roster, sheets)
     term = Term(register.people, weights, best, roster is not None)
     # Sheets with ids go first, so that those with names alone find everyone already there.
     order = sorted(sheets, key=lambda sheet: not any(record.ids for record in sheet.records))
     placed = {sheet.path: register.place(sheet) for sheet in order}
     known = _label(sheets, placed, term)
     for sheet in sheets:
+        term.notices += sheet.notices
         for placing in placed[sheet.path]:
             _enter(placing, sheet.label, replace=False)
     for path in by_hand:

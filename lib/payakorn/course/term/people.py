@@ -1,14 +1,15 @@
 """Working out whose each row is. A doubt is reported, and never settled by a guess.
 
 An id that holds in every assignment comes first: an e-mail address, a registry's number or
-Canvas's ID. Moodle's participant number is not one. A name is used only if one student has it.
+Canvas's ID. Moodle's participant number is not one, so it counts only with the same name. A name
+alone is used only if one student has it.
 """
 
 from collections import Counter
 from dataclasses import dataclass, field
 
 from payakorn.course.platforms import Matcher, Roster, Student, senders_of
-from payakorn.course.platforms.roster import MOODLE, folded, words
+from payakorn.course.platforms.roster import MOODLE, folded, participant, words
 from payakorn.course.term.records import Grade, Record, Sheet
 
 
@@ -20,6 +21,7 @@ class Person:
     ids: list[str]
     listed: Student | None = None
     doubtful: bool = False
+    numbers: list[str] = field(default_factory=list)
     grades: dict[str, Grade] = field(default_factory=dict)
     notes: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
@@ -36,10 +38,15 @@ class Placing:
 class Register:
     """Everyone met so far, beginning with the roster if there is one."""
 
-    def __init__(self, roster: Roster | None) -> None:
-        self._roster, self._matcher = roster, Matcher(roster) if roster else None
-        listed = roster.students if roster else []
-        self._listed = {each: Person(each.name, list(each.identities), each) for each in listed}
+    def __init__(self, roster: Roster | None, sheets: list[Sheet]) -> None:
+        self._matcher = Matcher(roster) if roster else None
+        # A worksheet with no names takes them from the files of its own assignment.
+        names = {r.number: r.name for sheet in sheets for r in sheet.records if r.number}
+        self._listed: dict[Student, Person] = {}
+        for each in roster.students if roster else []:
+            numbers = [participant(each.id)] if roster and roster.platform == MOODLE else []
+            name = names.get(folded(each.name), each.name)
+            self._listed[each] = Person(name, list(each.identities), each, numbers=numbers)
         self.people = list(self._listed.values())
 
     def place(self, sheet: Sheet) -> list[Placing]:
@@ -49,7 +56,10 @@ class Register:
         # If some ids are known and others are not, those others are new students.
         ids_agree = any(owner and r.ids for r, owner in zip(records, owners, strict=True))
         in_roster = self._by_roster(records)
-        owners = [owner or listed for owner, listed in zip(owners, in_roster, strict=True)]
+        owners = [
+            owner or listed or _by_number(record, before)
+            for record, owner, listed in zip(records, owners, in_roster, strict=True)
+        ]
         free = [person for person in before if person not in owners]
         counts = Counter(
             _run(r.name) for r, owner in zip(records, owners, strict=True) if not owner
@@ -64,18 +74,21 @@ class Register:
         return placings
 
     def _settle(self, record: Record, named: list[Person], shared: bool) -> Placing:
+        numbers = [record.number] if record.number else []
         if len(named) == 1 and not shared:
             named[0].ids += [each for each in record.ids if each not in named[0].ids]
+            named[0].numbers += numbers
             return Placing(record, named[0])
-        self.people.append(Person(record.name, list(record.ids), doubtful=bool(named)))
+        self.people.append(Person(record.name, list(record.ids), None, bool(named), numbers))
         return Placing(record, self.people[-1], named)
 
     def _by_roster(self, records: list[Record]) -> list[Person | None]:
         """Look in each file's name for a student on the roster."""
         if not self._matcher:
             return [None] * len(records)
-        senders = senders_of(record.file for record in records)
-        found = [self._matcher.owner(record.file) if record.file else None for record in records]
+        senders = senders_of(record.file for record in records if record.file)
+        owners = self._matcher.owners(record.file for record in records if record.file)
+        found = [owners.get(record.file) for record in records]
         sent = [
             (senders[r.file], s)
             for r, s in zip(records, found, strict=True)
@@ -85,23 +98,27 @@ class Register:
         if any(
             sender.platform == MOODLE
             and sender.id == student.id
-            and _run(sender.name) != _run(student.name)
+            and _run(sender.name) != _run(self._listed[student].name)
             for sender, student in sent
         ):
             return [None] * len(records)
-        # Two senders are two students, even if the roster has only one of their name.
-        claims = Counter(student for _, student in sent)
-        return [self._listed[each] if each and claims[each] < 2 else None for each in found]
+        return [self._listed[each] if each else None for each in found]
 
 
 def _by_id(record: Record, people: list[Person]) -> Person | None:
     for identity in record.ids or [folded(record.name)]:
         # One student's Canvas ID may be another's number in the registry.
         found = [person for person in people if person.ids[:1] == [identity]]
-        found = found or [person for person in people if identity in person.ids]
+        found = found or [person for person in people if identity in person.ids + person.numbers]
         if len(found) == 1:
             return found[0]
     return None
+
+
+def _by_number(record: Record, people: list[Person]) -> Person | None:
+    found = [p for p in people if record.number in p.numbers and _run(p.name) == _run(record.name)]
+    # Two with lasting ids that differ are two students, whatever their number.
+    return found[0] if len(found) == 1 and not (record.ids and found[0].ids) else None
 
 
 def _by_name(name: str, people: list[Person]) -> list[Person]:

@@ -14,13 +14,17 @@ Grade = float | str
 
 @dataclass(frozen=True)
 class Record:
-    """One student's row in one file. ``ids`` are those that are the same in every assignment."""
+    """One student's row in one file.
+
+    ``ids`` are the same in every assignment, and ``number`` is Moodle's, which is not.
+    """
 
     name: str
     ids: tuple[str, ...]
     grade: Grade = MISSING
     file: str = ""
     notes: tuple[str, ...] = ()
+    number: str = ""
 
 
 @dataclass
@@ -31,6 +35,7 @@ class Sheet:
     label: str
     work: str = ""
     records: list[Record] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
 
 def better(grade: Grade) -> tuple[float, bool]:

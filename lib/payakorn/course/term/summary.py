@@ -30,7 +30,7 @@ def summary(term: Term) -> list[str]:
             p for p in people if any(ADVICE_UNREAD in notes for notes in p.notes.values())
         ],
         "Not on the roster": [p for p in people if term.has_roster and not p.listed],
-        "A shared name, and so no total. Mark again with grade --roster, or use --marks": [
+        "A shared name, and so no total. Give --marks their marks, by their ids in the table": [
             p for p in people if term.total(p)[0] is None and term.total(p)[1]
         ],
     }

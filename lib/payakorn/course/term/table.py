@@ -2,10 +2,11 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 
-from payakorn.course.platforms import Roster, Upload, choose_column, fill_in
+from payakorn.course.platforms import Roster, choose_column, fill_in
 from payakorn.course.term.joining import Term
 from payakorn.course.term.people import Person
 from payakorn.course.term.records import MISSING, Grade
+from payakorn.errors import DataError
 
 FIRST, LAST = ["id", "name"], ["total", "weight", "notes"]
 
@@ -20,11 +21,21 @@ def term_rows(term: Term) -> list[list[str]]:
     return [[*FIRST, *term.sets, *term.weights, *LAST], *(_row(p, term) for p in term.people)]
 
 
-def term_upload(term: Term, roster: Roster, column: str | None) -> Upload:
-    """Fill the totals into the roster. They move all term, so each replaces the one before."""
+def term_upload(term: Term, roster: Roster, wanted: str | None) -> tuple[bytes, str]:
+    """Fill the totals into the roster, in place of last week's, and say what was done."""
+    if not any(person.listed and person.grades for person in term.people):
+        raise DataError(
+            f"No mark belongs to anyone in {roster.path}, so every total would be 0. "
+            "Use the export of the same course, with the students' names in it."
+        )
     totals = {person.listed: term.total(person)[0] for person in term.people if person.listed}
     shares = {student: total / 100 for student, total in totals.items() if total is not None}
-    return fill_in(roster, choose_column(roster, column, hint="total"), shares, overwrite=True)
+    column = choose_column(roster, wanted, hint="total")
+    upload = fill_in(roster, column, shares, overwrite=True)
+    said = f'has the totals of {len(upload.filled)} students under "{column.title}"'
+    if replaced := len(fill_in(roster, column, shares).kept):
+        said += f", in place of other marks for {replaced} of them"
+    return upload.content, said
 
 
 def _row(person: Person, term: Term) -> list[str]:
@@ -35,7 +46,7 @@ def _row(person: Person, term: Term) -> list[str]:
     grades += [parts.get(part, person.grades.get(part, "")) for part in term.weights]
     notes = ["not on the roster"] * (term.has_roster and not person.listed and not person.doubtful)
     notes += [f"{label}: {', '.join(said)}" for label, said in person.notes.items() if said]
-    key = person.ids[0] if person.ids else ""
+    key = [*person.ids, *([] if person.doubtful else person.numbers), ""][0]
     return [key, person.name, *map(_cell, [*grades, total]), f"{weight:g}", "; ".join(notes)]
 
 
