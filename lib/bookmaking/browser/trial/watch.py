@@ -1,4 +1,4 @@
-"""Pressing a button, and timing what follows in CPU seconds, which a busy machine hardly alters."""
+"""Pressing a button, and timing what follows in CPU seconds."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
