@@ -18,7 +18,10 @@ from otter.run import main as otter_run
 
 from made_up_class import Person, as_csv, gradebook, worksheet, write_class, zipped
 from payakorn.cli import main
+from payakorn.course.checks.grader import Verdict
+from payakorn.course.marking.marker import SOLUTIONS, Result
 from payakorn.course.marking.students import read_students
+from payakorn.course.marking.works import Work
 from payakorn.course.sets.archive import write_autograder
 from payakorn.course.sets.build import build_set
 from submissions import AUTOGRADER, FROZEN, RIGHT, answered, code, read_grades, save
@@ -311,3 +314,13 @@ def test_an_exam_paper_counts_only_for_its_own_student(tmp_path):
         "Score: none yet" in (tmp_path / "grades-feedback" / "Student 071.a.ipynb.txt").read_text()
     )
     assert students[2].name == "Student 004" and "Part a is wrong.\n    Part b" in feedback
+
+
+@pytest.mark.parametrize(("own", "counts"), [(0, "copy.ipynb"), (1, "own.ipynb")])
+def test_a_copy_of_the_solutions_is_named_and_costs_no_mark(own, counts):
+    def result(score, *flags):
+        return Result(marks={"q1": Verdict("q1", bool(score), score, "")}, flags=list(flags))
+
+    work = Work("1", "", results={"own.ipynb": result(own), "copy.ipynb": result(1, SOLUTIONS)})
+    assert (work.file, work.score) == (counts, 1)
+    assert SOLUTIONS in " ".join([*work.best.flags, *work.passed_over])

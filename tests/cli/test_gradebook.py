@@ -192,7 +192,7 @@ def test_a_grades_file_alone_keeps_its_flags(capsys):
     assert [(row["a"], row["notes"]) for row in term("a.csv")] == [
         ("unmarked", "a: paper of Student 002"),
         ("100.00", "a: copy of the solutions"),
-        ("40.00", "a: best of 2 files"),
+        ("100.00", "a: copy of the solutions, best of 2 files"),
     ]
     assert "a-advice.csv is not counted" in capsys.readouterr().out
 

@@ -28,15 +28,16 @@ class Work:
 
     @property
     def file(self) -> str:
-        """The best file. A student's own work comes before the solutions or another's paper.
+        """The best file. Another's paper never counts, and a copy of the solutions costs nothing.
 
-        Of two with one score, the one with more text is the one whose advice was finished.
+        Of two with one score, the student's own comes first, and then the one with more text,
+        whose advice was finished.
         """
 
-        def merit(name: str) -> tuple[bool, bool, float, bool, int]:
+        def merit(name: str) -> tuple[bool, float, bool, bool, int]:
             result = self.results[name]
             own = SOLUTIONS not in result.flags
-            return _counts(result), own, result.score, name.lower().endswith(".ipynb"), result.prose
+            return _counts(result), result.score, own, name.lower().endswith(".ipynb"), result.prose
 
         return max(reversed(self.results), key=merit, default="")
 

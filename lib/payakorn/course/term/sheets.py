@@ -132,9 +132,9 @@ def _best_files(files: list[Record]) -> list[Record]:
     return best
 
 
-def _merit(record: Record) -> tuple[bool, tuple[float, bool]]:
-    """As in marking, a student's own work comes before the solutions."""
-    return record.grade != UNMARKED and SOLUTIONS not in record.notes, better(record.grade)
+def _merit(record: Record) -> tuple[tuple[float, bool], bool]:
+    """As in marking, a flag costs nothing: it only settles a tie."""
+    return better(record.grade), SOLUTIONS not in record.notes
 
 
 def _sent_by(sender: Sender, record: Record) -> Record:
