@@ -13,7 +13,7 @@ from bookmaking.browser.cells.chapter import RENEW, SLOW, Time, read_cells, stor
 from bookmaking.browser.trial import chapters
 from bookmaking.browser.trial.sets import run_set
 from bookmaking.browser.trial.site import new_reader, served
-from bookmaking.browser.trial.watch import Outcome, Watch
+from bookmaking.browser.trial.watch import FINISHED, Outcome, Watch
 from bookmaking.outputs import needs_workbook, stored_notebooks
 from payakorn.cli.output import escape_output
 from payakorn.datasets import has_workbook
@@ -71,7 +71,7 @@ def run_chapter(watch: Watch, notebook: Path, args: argparse.Namespace) -> Itera
         stored = cells[number].time
         if outcome.verdict == "stopped":
             times[number] = f">{args.cap}"
-        elif outcome.verdict in ("ok", "differs"):
+        elif outcome.verdict in FINISHED:
             times[number] = round(outcome.seconds, 1)
             if not args.store and _misleads(stored, outcome.seconds):
                 print(f"    {outcome.name} took {outcome.seconds:.0f} s, not {stored}: {RENEW}")

@@ -1,14 +1,17 @@
 """A chapter's cells, run one by one and compared with what the book shows."""
 
+import re
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from difflib import unified_diff
 
 from playwright.sync_api import Locator
 
 from bookmaking.browser.cells.chapter import Cell
-from bookmaking.browser.trial.watch import Outcome, Watch
+from bookmaking.browser.trial.watch import FINISHED, Outcome, Verdict, Watch
 from payakorn.datasets import workbook
 
+DECIMAL = re.compile(r"-?\d+\.\d+")
 ENDED = "[data-state=done], [data-state=failed], [data-state=stopped]"
 READ = """async (cell) => {
   while (cell.querySelector("[aria-busy]")) await new Promise((go) => setTimeout(go, 50));
@@ -34,6 +37,15 @@ def shown(element: Locator) -> list[str]:
     return [" ".join(line.split()) for line in lines if line.strip()]
 
 
+def is_close(before: list[str], after: list[str]) -> bool:
+    """Allow one unit in a decimal's last place, as a search rounds differently without numba."""
+    book, page = "\n".join(before), "\n".join(after)
+    pairs = zip(DECIMAL.findall(book), DECIMAL.findall(page), strict=True)
+    return DECIMAL.split(book) == DECIMAL.split(page) and all(
+        abs(Decimal(a) - Decimal(b)).scaleb(len(a.partition(".")[2])) <= 1 for a, b in pairs
+    )
+
+
 def run_cell(watch: Watch, cell: Cell) -> Outcome:
     """Unfold a cell, press its Run, and compare the new output with the one that it replaces."""
     element, name = (
@@ -53,7 +65,8 @@ def run_cell(watch: Watch, cell: Cell) -> Outcome:
         return Outcome(name, "failed", seconds, "\n".join([said, *after]))
     if after != before:
         changes = list(unified_diff(before, after, n=0, lineterm=""))[2:]
-        return Outcome(name, "differs", seconds, "\n".join(changes))
+        verdict: Verdict = "close" if is_close(before, after) else "differs"
+        return Outcome(name, verdict, seconds, "\n".join(changes))
     return Outcome(name, "ok", seconds)
 
 
@@ -71,7 +84,7 @@ def run_cells(
                 outcome = Outcome(f"cell {cells[number].index}", "skipped", detail=why)
                 break
             outcome = run_cell(watch, cells[step])
-            (held if outcome.verdict in ("ok", "differs") else broken).add(step)
+            (held if outcome.verdict in FINISHED else broken).add(step)
             if outcome.verdict == "stopped":
                 held.clear()
         yield number, outcome

@@ -8,7 +8,8 @@ import psutil
 from playwright.sync_api import Locator, Page
 from playwright.sync_api import TimeoutError as NotYet
 
-Verdict = Literal["ok", "differs", "failed", "stopped", "skipped"]
+Verdict = Literal["ok", "close", "differs", "failed", "stopped", "skipped"]
+FINISHED = ("ok", "close", "differs")
 # A page that uses no CPU for this many seconds, and is not done, never will be.
 IDLE_LIMIT = 120
 
