@@ -35,6 +35,7 @@ THAI = str.maketrans("0123456789", "๐๑๒๓๔๕๖๗๘๙")
 JUNK = [
     *["", "  ", "...", "?", "nan", "1/0", "1e999", "-0", "007", "9" * 400, "12 kg", "ไม่รู้", "😀"],
     *["0.5%", "1,234", "1,234,567", "1.234,5", "1 234", "2,5", "1,2,3", "one", "٣", "10²", "- 3"],
+    *["$14.67", "-฿5", "1-2", "1 - 2", "1 -2", "5%-9%", "1e-2"],
     *[
         "constructor",
         "__proto__",
@@ -183,8 +184,8 @@ TYPED = {
         misses.PER_CENT_SIGN: ["0.75%"],
         misses.NOT_YET: ["60%", "0,6"],
         misses.NOT_FINITE: ["1/0"],
-        "should hold one number, but it holds 2.": ["0.75, 1"],
-        misses.SHOULD_BE["n"]: ["0.75 baht", "1 - 0.25", "..."],
+        "should hold one number, but it holds 2.": ["0.75, 1", "1 - 0.25"],
+        misses.SHOULD_BE["n"]: ["0.75 baht", "3 * 0.25", "..."],
     },
     "12.34": {CORRECT: ["12.34 %"], misses.CLOSE: ["12.3%"], misses.NOT_YET: ["10%", "30%"]},
     "1234.5": {

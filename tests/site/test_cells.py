@@ -108,6 +108,20 @@ def test_an_edit_is_kept_reaches_later_cells_and_can_be_taken_back(site, python_
     expect(later.get_by_role("textbox")).to_contain_text("gas.iloc[0]")
 
 
+def test_looking_at_a_cell_leaves_another_tabs_edit_alone(site, page):
+    page.goto(f"{site}chapters/14-your-own-data.html")
+    cell = cell_with(page, "ledger = folder")
+    rewrite(page, cell, "print(1)")
+    stored = page.evaluate("({...localStorage})")
+    press(cell, "Back to the book")
+    page.evaluate("stored => Object.assign(localStorage, stored) && 0", stored)
+    press(cell, "Edit")
+    press(cell, "Back to the book")
+    page.reload()
+    expect(cell.get_by_role("textbox")).to_have_value("print(1)")
+    press(cell, "Back to the book")
+
+
 def test_a_readers_file_gives_the_commands_report(site, python_page, tmp_path, capsys):
     page, file = python_page, tmp_path / "ยอดขาย.csv"
     rows = [f"{year},{100 + year * year % 17},{year % 5}" for year in range(2550, 2560)]

@@ -105,6 +105,15 @@ def test_runs_stand_alone_and_stop_keeps_the_text(student):
     assert "not answered yet" in press(student, "q6", RUN).message
     expect(panel(student, "q6").locator(".pk-shown")).to_have_text("<b>nothing</b>")
 
+    write_code(student, "q6", "def centred_average(y, m):\n    print('called')")
+    press(student, "q6", RUN)
+    expect(panel(student, "q6").locator(".pk-shown")).to_contain_text("called")
+    write_code(student, "q6", f"{right}\n1 / 0")
+    assert "Correct. The code stopped with ZeroDivisionError" in press(student, "q6", RUN).message
+    write_code(student, "q8", "print(6 * 7)")
+    assert "not answered yet" in press(student, "q8", "Check").message
+    expect(panel(student, "q8").locator(".pk-shown")).to_have_text("42")
+
     # An earlier answer may be used, as in a notebook, but not spoilt.
     write_code(student, "q6", right)
     write_code(student, "q8", "orders = 1\nbelt_fall = centred_average(drivers.to_numpy(), 3)[1]")

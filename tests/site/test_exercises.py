@@ -129,6 +129,23 @@ def test_answers_survive_a_reload_and_a_verdict_goes_stale(student, site):
     expect(student.locator("#your-work")).to_contain_text("0 of 11 right")
 
 
+def test_a_whole_line_and_a_lettered_list_are_read_and_the_box_at_fault_is_marked(student, site):
+    student.goto(f"{site}exercises/pages/02-judging-forecasts.html")
+    for typed, passes in {
+        "A naive, B drift, C mean, D seasonal naive": True,
+        "a=naive b=drift c=mean d=snaive": True,
+        "B naive, A drift, C mean, D seasonal naive": False,
+        'line_names = ["naive", "drift", "mean", "seasonal naive"]': True,
+    }.items():
+        box(student, "line_names").fill(typed)
+        assert press(student, "q1", "Check").passed == passes, typed
+    fill_in(student, "q2", {"earnings_seasonal": "$14.67", "earnings_drift": "9.79"})
+    assert "You divided" in press(student, "q2", "Check").message
+    expect(student.locator("[aria-invalid=true]")).to_have_id("pk-q2-earnings_drift")
+    box(student, "earnings_drift").fill("9.5")
+    expect(student.locator("[aria-invalid=true]")).to_have_count(0)
+
+
 def test_two_tabs_share_their_work_and_the_progress_page_follows(student, context, site):
     other, progress = context.new_page(), context.new_page()
     for tab, page in ((student, PAGE), (other, PAGE), (progress, "chapters/progress.html")):
@@ -228,6 +245,8 @@ def test_a_download_edited_elsewhere_loads_as_it_now_stands(student, site):
     fill_in(student, "q1", {"orders": "17 3 12"})
     fill_in(student, "q8", {"belt_fall": "5"})
     write_code(student, "q6", "def centred_average(y, m):\n    return y")
+    working = "# Figure: the fall, by eye\ndrivers.plot()"
+    write_code(student, "q8", working)
     notebook = download(student)
     nbformat.validate(notebook)
     assert f'_install(book="{site}"' in notebook.cells[1].source
@@ -238,6 +257,7 @@ def test_a_download_edited_elsewhere_loads_as_it_now_stands(student, site):
     expect(load(student, text)).to_contain_text("Loaded questions 1, 6 and 8.")
     expect(box(student, "orders")).to_have_value("17 3 12")
     expect(box(student, "belt_fall")).to_have_value("6")
+    expect(student.get_by_label("Python for question 8")).to_contain_text("the fall, by eye")
 
 
 def test_the_notebooks_of_release_1_load(student, site):

@@ -22,7 +22,7 @@ def form() -> dict[str, Any]:
         {"name": "horizon", "label": "Periods to forecast", "hint": "blank for the usual number"},
         {"name": "method", "label": "Method", "choices": list(METHODS)},
         {"name": "level", "label": "Intervals (%)", "value": "95"},
-        {"name": "era", "label": "Years", "choices": CHOICES["era"]},
+        {"name": "era", "label": "Years in the report", "choices": CHOICES["era"]},
     ]
     period = {"name": "period", "label": "--period", "hint": "seasons in a cycle; 1 for none"}
     more = [*map(_reading, READING), period]

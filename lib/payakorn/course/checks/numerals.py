@@ -13,10 +13,11 @@ from payakorn.course.checks import words
 
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?"
 PER_CENT = r"\s*(?:%|per ?cent\b)"
-FILLER = rf"\b(?:{'|'.join(words.BEFORE)}) "
+FILLER = rf"\b(?:{'|'.join(words.BEFORE)}) |[$£€฿]"
 # A space that a phone puts after a sign, or that a hand puts around the stroke of a fraction.
 LOOSE_SPACE = r"(?<=^-) |(?<=[,;] -) | (?=/)|(?<=/) "
-BETWEEN = r"[,;&()\[\]]|\b(?:and|to)\b|^±"
+# A dash that stands evenly between two numbers is that of a range, and not a minus sign.
+BETWEEN = r"[,;&()\[\]]|\b(?:and|to)\b|^±|(?<=[\d%])(?:-| - )(?=\d)"
 GROUPED_BY_COMMAS = r"(?<![\d.])[1-9]\d{0,2}(?:,\d{3})+(?!\d)"
 GROUPED_BY_SPACES = r"(?<![\d.,])[1-9]\d{0,2}(?: \d{3})+(?!\d)"
 DECIMAL_COMMA = r"(?<![\d.])(?<!\d,)(?:[1-9]\d{0,2}(?:\.\d{3})+|\d+),\d+(?![.,]?\d)"

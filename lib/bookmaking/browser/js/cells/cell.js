@@ -78,10 +78,13 @@ export class Cell extends UnseenCell {
   }
 
   edit(source = this.source) {
+    const isNew = source !== this.source;
     this.openEditor(source);
     this.editor.focus();
     this.editor.upgrade();
-    this.change(source);
+    // Saving what has not changed would erase an edit that another tab has made since.
+    if (isNew) this.change(source);
+    else this.chapter.annotate();
   }
 
   change(source) {
@@ -92,12 +95,14 @@ export class Cell extends UnseenCell {
   }
 
   restore() {
-    if (this.edited) this.discarded = this.source;
+    const wasEdited = this.edited;
+    if (wasEdited) this.discarded = this.source;
     this.editor?.element.replaceWith(this.listing);
     this.output.restore();
     this.shownFor = this.unfinished = undefined;
     this.report("", "The book's code and output are back.");
-    this.change(this.book);
+    if (wasEdited) this.change(this.book);
+    else this.chapter.annotate();
     this.runButton.focus();
   }
 

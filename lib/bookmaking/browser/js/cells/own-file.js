@@ -33,9 +33,9 @@ export class OwnFile {
       this.settings.element,
       this.choice,
       make("div", { className: "pk-cell-bar" }, ...this.buttons),
+      this.problem,
       this.status,
       this.progress,
-      this.problem,
       this.result,
       pythonNote(),
     );

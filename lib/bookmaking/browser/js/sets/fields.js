@@ -62,6 +62,7 @@ export function createField(field, { id, list, onChange, onEnter }) {
   });
   return {
     box,
+    blame: (isAtFault) => inputs.forEach((input) => input.setAttribute("aria-invalid", isAtFault)),
     show(typed, setByCode) {
       show(setByCode ? undefined : typed);
       note.hidden = !setByCode;

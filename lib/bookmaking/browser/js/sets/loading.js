@@ -10,8 +10,10 @@ import { FORMAT, tidy } from "./store.js";
 const LARGEST_MB = 50;
 const MOST_CELLS = 2000;
 
-// Cells that are the notebook's own: its set-up, its installer and the code of its pictures.
-const MACHINERY = /\b(Grader|otter\.Notebook|draw_picture)\(|^# Figure\b|find_spec\("payakorn"\)/m;
+// Cells that are the notebook's own: its set-up, its installer and its packed pictures.
+const MACHINERY = /\b(Grader|otter\.Notebook|draw_picture)\(|find_spec\("payakorn"\)/;
+// Release 1.0.0 showed the code of its pictures. Below a hint, such a comment is the student's.
+const PICTURE = /^# Figure: /m;
 // Lines that the page has no need of.
 const CHORES = /^(grader\.(check|check_all|export)\(.*\)|[!%]pip .*)[ \t]*$/gm;
 const CLOSING = /^(<!-- END QUESTION -->|## Before you finish)/m;
@@ -72,7 +74,8 @@ function placeCode(work, found, under, stage, cell, isOld) {
   const source = cell.replace(CHORES, "").trimEnd();
   const givenBy = (part) => part.given.findIndex((given) => same(given.source, source));
   const answers = (part) => part?.names.some((name) => assigns(source, name));
-  if (!source.trim() || (MACHINERY.test(source) && !answers(under))) return;
+  const isOurs = MACHINERY.test(source) || (isOld && stage === "given" && PICTURE.test(source));
+  if (!source.trim() || (isOurs && !answers(under))) return;
   // The heading decides, unless the student has moved a cell or deleted the headings.
   const unsure = !under?.number || stage === "end";
   const owner = (part) => givenBy(part) >= 0 || answers(part);

@@ -1,8 +1,9 @@
 // The panel in which one question is answered. It takes the place of the printed starter code.
 
 import { createEditor } from "../editor.js";
+import { python } from "../python/client.js";
 import { check } from "../values/check.js";
-import { hasWork, isFilled, needsPython, typedFields } from "./answers.js";
+import { hasWork, isFilled, needsPython, typedFields, working } from "./answers.js";
 import { mentions } from "./code.js";
 import { button, element, row, say, sayOnce } from "./dom.js";
 import { createField } from "./fields.js";
@@ -72,7 +73,11 @@ class Panel {
         id: `pk-${question.name}-${field.name}`,
         list,
         onChange: (typed) => work.change(question, ({ values }) => (values[field.name] = typed)),
-        onEnter: () => this.check(),
+        onEnter: () => {
+          this.check();
+          // The verdict is below the last box, which may be off the screen.
+          this.place.verdict.scrollIntoView({ block: "nearest" });
+        },
       });
       // If the text goes on after its list of options, they must stay where they are read.
       if (list && list.nextElementSibling !== starter) {
@@ -120,7 +125,16 @@ class Panel {
     if (now !== this.shown && !this.place.running) {
       sayOnce(this.place.verdict, ...standing(work, question));
     }
+    if (now !== this.shown && question.spec) this.pointAtFault(record);
     this.shown = now;
+  }
+
+  /** A mistake's message, such as "The sign is reversed", need not say which box it means. */
+  pointAtFault(record) {
+    const { question, work } = this;
+    const isWrong = work.state(question) === "wrong" && !needsPython(question, record);
+    const name = isWrong && check(question.spec, record.values).field;
+    for (const { field, control } of this.fields) control.blame(field.name === name);
   }
 
   /** Keep a verdict, and show it even if it is the same as the last. */
@@ -134,7 +148,9 @@ class Panel {
     const record = this.work.record(this.question);
     if (needsPython(this.question, record)) return this.run();
     const verdict = check(this.question.spec, record.values);
-    return verdict.blank ? say(this.place.verdict, verdict.message) : this.judge(verdict);
+    if (!verdict.blank) return this.judge(verdict);
+    // With working but no answer, the student is waiting to see what the working gives.
+    return working(record) && !python.unavailable() ? this.run() : say(this.place.verdict, verdict.message);
   }
 
   async run() {
@@ -144,7 +160,8 @@ class Panel {
     if (!result) return;
     work.outputs.set(question, { code: record.code, outputs: result.outputs });
     const { ok, passed, warning } = result;
-    let message = ok || passed ? result.message : failure(result);
+    let message = ok ? result.message : failure(result);
+    if (passed && !ok) message = `${result.message} ${message} That does not spoil the answer.`;
     // Code is often run to explore, long before there is an answer to be called wrong.
     const blank = !passed && /not answered yet/.test(message);
     const empty = question.spec && typedFields(question, record).find(({ name }) => !isFilled(record.values[name]));

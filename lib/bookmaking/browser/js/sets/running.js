@@ -121,7 +121,9 @@ export function runAndCheck(work, question, place) {
     }
     const warning = clash(work, question, before, await variables());
     // A marker goes on to the check after an error, and so does the page.
-    const checking = python.call(CHECK, { tests: work.set.tests, question: question.name });
+    // What a function prints when the check calls it is shown, since that is how one is debugged.
+    const onOutput = (output) => output.output_type === "stream" && showOutput(place.output, output);
+    const checking = python.call(CHECK, { tests: work.set.tests, question: question.name }, { onOutput });
     const { value } = await quietly(checking, place, "The check could not be run.");
     return { ...value, warning, ok: last.ok, outputs: last.outputs };
   });
