@@ -182,8 +182,8 @@ def secrets(files):
     texts = list(files.values())
     for text in files.values():
         if "Grader(" in text:
-            set_up = next(c.source for c in nbformat.reads(text, 4).cells if "Grader(" in c.source)
-            texts.append(str(unpack(set_up.rpartition('tests="')[2].rstrip('")'))))
+            (packed,) = re.findall(r'tests=\\"([\w+/=]+)', text)
+            texts.append(str(unpack(packed)))
     return {secret for secret in SECRETS for text in texts if secret in text.lower()}
 
 
