@@ -2,7 +2,7 @@
 PYTHON ?= python3
 SOLUTIONS ?= yes
 PORT ?= 8000
-CAP ?= 40
+CAP ?= 300
 
 BIN := $(CURDIR)/.venv/bin
 READY := .venv/.installed

@@ -28,7 +28,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     add("pages", nargs="*", help="parts of names, such as chapters/03 or exercises (default: all)")
     add("--site", type=Path, default=Path("_build/html"), help="the built book")
-    add("--cap", type=int, default=40, help="stop a cell after this many CPU seconds (40)")
+    add("--cap", type=int, default=300, help="stop a cell after this many CPU seconds (300)")
     add("--store", action="store_true", help="keep the chapters' times, for their pages' notes")
     add(
         "--untimed",
