@@ -179,7 +179,8 @@ def buttons(files, page):
 
 
 def secrets(files):
-    texts = list(files.values())
+    # The wheel is the library, which has a series called nile.
+    texts = [text for name, text in files.items() if not name.endswith(".whl")]
     for text in files.values():
         if "Grader(" in text:
             (packed,) = re.findall(r'tests=\\"([\w+/=]+)', text)
